@@ -1,0 +1,51 @@
+# Prints mappings/core.json: what rbs and Sorbet each declare of Ruby's own classes.
+#
+#   BUNDLE_GEMFILE=test/interop/Gemfile bundle exec ruby scripts/core-table.rb > mappings/core.json
+require "json"
+require "open3"
+require "rbs"
+
+# One line of RBS for each declaration of core, with its type parameters and ancestors but no methods.
+def outline
+  loader = RBS::EnvironmentLoader.new
+  env = RBS::Environment.from_loader(loader).resolve_type_names
+  core = ->(decl) { decl.location.buffer.name.to_s.start_with?(loader.core_root.to_s) }
+  generics = ->(decl) { decl.type_params.empty? ? "" : "[#{decl.type_params.join(", ")}]" }
+  applied = ->(node) { "#{node.name}#{"[#{node.args.join(", ")}]" if node.args.any?}" }
+
+  namespaces = env.class_decls.filter_map do |name, entry|
+    decls = entry.decls.map(&:decl).select(&core)
+    next if decls.empty?
+
+    superclass = decls.grep(RBS::AST::Declarations::Class).filter_map(&:super_class).first
+    mixins = decls.flat_map(&:members).grep(RBS::AST::Members::Include).map { " include #{applied[_1]}" }
+    keyword = entry.is_a?(RBS::Environment::ClassEntry) ? "class" : "module"
+    "#{keyword} #{name}#{generics[decls.first]}#{" < #{applied[superclass]}" if superclass}#{mixins.join} end"
+  end
+  interfaces = env.interface_decls.select { core[_2.decl] }.map { "interface #{_1}#{generics[_2.decl]} end" }
+  aliases = env.type_alias_decls.select { core[_2.decl] }.map { "type #{_1}#{generics[_2.decl]} = #{_2.decl.type}" }
+  (namespaces + interfaces + aliases).sort
+end
+
+def sorbet
+  binary = File.join(Gem::Specification.find_by_name("sorbet-static").full_gem_path, "libexec", "sorbet")
+  table, = Open3.capture3(binary, "--silence-dev-message", "--no-config", "-e", "", "--print=symbol-table-full")
+  classes = {}
+  table.scrub.each_line do |line|
+    case line
+    when /\A\s*(class|module) ((?:::[A-Z]\w*)+)[\[ ]/
+      classes[$2] = $1 == "module" ? { module: true } : {}
+    when /\A\s*type-member\((.)\) ((?:::[A-Z]\w*)+)::(\w+) -> (.*?) @/
+      variance, owner, name, type = $~.captures
+      (classes[owner][:members] ||= []) << "#{variance.delete("=")}#{name}"
+      (classes[owner][:fixed] ||= {})[name] = type unless type == "#{owner.delete_prefix("::")}::#{name}" || type.include?("LambdaParam")
+    end
+  end
+  table.scrub.scan(/^\s*(?:class|module) ((?:::[A-Z]\w*)+)\[(.*?)\]/) do |owner, order|
+    classes[owner][:members]&.sort_by! { order.split(", ").index(_1.delete("+-")) || 0 }
+  end
+  classes.reject { |name, _| name.match?(/\A::(T|Sorbet)(::|\z)/) }.select { |name, facts| name.count(":") == 2 || facts[:members] }.sort.to_h
+end
+
+puts "{", '  "outline": [', outline.map { "    #{_1.to_json}" }.join(",\n"), "  ],"
+puts '  "sorbet": {', sorbet.map { "    #{_1.to_json}: #{_2.to_json}" }.join(",\n"), "  }", "}"

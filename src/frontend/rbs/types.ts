@@ -1,0 +1,127 @@
+import { apply, kleft, kmid, kright, rule, seq } from "typescript-parsec";
+import { intersection, literal, NIL, NONE, proc, union } from "../../ir/build.ts";
+import { RBS_TYPE_KEYWORDS } from "../../ir/built-ins.ts";
+import type { Block, Field, Parameter, ParameterKind, Reference, Signature, Type, TypeParameter } from "../../ir/types.ts";
+import { after, bracketed, dispatch, exactly, flag, fold, located, looksLike, many, nested, parser, raw, separated, success, token, when } from "../grammar/combinators.ts";
+import type { Grammar } from "../grammar/combinators.ts";
+import { annotationText, isLiteral, literalType, qualifiedName, word } from "../grammar/common.ts";
+import type { Kind, Token } from "../grammar/tokens.ts";
+
+/** The grammar of RBS types and method types. */
+export const rbsType = rule<Kind, Type>();
+/** A type without `|` or `&` outside brackets, as a result must be. */
+const tightType = rule<Kind, Type>();
+
+export const typeArguments = when(({ text }) => text === "[", bracketed("[", rbsType, "]"));
+
+/** `Array[String]`, `_Each[A]`, `JSON::options` */
+export const application: Grammar<Reference> = apply(seq(qualifiedName, typeArguments), ([name, args]) => ({
+  kind: "reference",
+  name: name.text,
+  args: args ?? NONE,
+  span: name.span,
+}));
+
+const LABEL = /(?:[\w\x80-\uffff]+[?!=]?|`[^`\n]+`)\s*:(?!:)/y;
+const label = apply(kleft(raw("a name", /[\w\x80-\uffff]+[?!=]?|`[^`\n]+`/y), raw("`:`", /:/y)), ({ text }) => unbacktick(text));
+
+export function unbacktick(name: string): string {
+  return name.length > 2 && name.startsWith("`") ? name.slice(1, -1) : name;
+}
+
+const variableName = when(
+  ({ kind }) => kind === "word" || kind === "template",
+  apply(token("a name", () => true), ({ text }) => unbacktick(text)),
+);
+
+function unlabelled(kind: ParameterKind): Grammar<Parameter> {
+  return apply(seq(rbsType, variableName), ([type, name]) => ({ kind, name, type }));
+}
+
+function labelled(kind: ParameterKind): Grammar<Parameter> {
+  return apply(seq(label, rbsType, variableName), ([name, type, own]) => (own === undefined ? { kind, name, type } : { kind, name, type, label: own }));
+}
+
+const PARAMETERS = {
+  required: unlabelled("required"),
+  keyword: labelled("keyword"),
+  optional: kright(exactly("?"), unlabelled("optional")),
+  optionalKeyword: kright(exactly("?"), labelled("optionalKeyword")),
+  rest: kright(exactly("*"), unlabelled("rest")),
+  keywordRest: kright(exactly("**"), unlabelled("keywordRest")),
+};
+
+const parameter = dispatch("a parameter", (first) => {
+  if (first.text === "?") return looksLike(first.next, LABEL) ? PARAMETERS.optionalKeyword : PARAMETERS.optional;
+  if (first.text === "*") return PARAMETERS.rest;
+  if (first.text === "**") return PARAMETERS.keywordRest;
+  return looksLike(first, LABEL) ? PARAMETERS.keyword : PARAMETERS.required;
+});
+
+const parameterList = bracketed("(", parameter, ")");
+const parameters = parser<readonly Parameter[] | undefined>((first) => {
+  if (first.text !== "(") return success(NONE, first, first);
+  if (first.next.text === "?" && first.next.next.text === ")") return success(undefined, first, first.next.next.next);
+  return parameterList.parse(first);
+});
+
+const selfBinding = after("[", kmid(seq(exactly("self"), exactly(":")), rbsType, exactly("]")));
+const block = rule<Kind, Block>();
+
+export const functionType: Grammar<Signature> = apply(
+  seq(parameters, selfBinding, when(({ text }) => text === "{" || text === "?", block), exactly("->"), tightType),
+  ([list, self, given, , result]) => ({ typeParameters: NONE, parameters: list, block: given, self, result }),
+);
+
+block.setPattern(
+  nested(apply(seq(flag("?"), kmid(exactly("{"), functionType, exactly("}"))), ([optional, signature]) => ({ name: undefined, optional, type: proc(signature) }))),
+);
+
+const symbolKey = apply(label, (name) => literal("Symbol", name));
+const literalKey = kleft(literalType, exactly("=>"));
+const field: Grammar<Field> = apply(
+  seq(flag("?"), dispatch("a key", (first) => (looksLike(first, LABEL) ? symbolKey : literalKey)), rbsType),
+  ([optional, key, type]) => ({ key, type, optional }),
+);
+
+const BY_FIRST_TOKEN = new Map<string, Grammar<Type>>([
+  ["(", kmid(exactly("("), rbsType, exactly(")"))],
+  ["[", apply(bracketed("[", rbsType, "]"), (elements) => ({ kind: "tuple", elements }))],
+  ["{", apply(bracketed("{", field, "}"), (fields) => ({ kind: "record", fields }))],
+  ["^", apply(kright(exactly("^"), functionType), proc)],
+  ["::", application],
+  [
+    "singleton",
+    apply(seq(exactly("singleton"), kmid(exactly("("), application, exactly(")")), typeArguments), ([, of, args]) => ({
+      kind: "singleton",
+      of: args ? { ...of, args } : of,
+    })),
+  ],
+  ...[...RBS_TYPE_KEYWORDS].map(([text, type]) => [text, apply(exactly(text), () => type)] as const),
+]);
+
+const primary = dispatch<Type>("a type", (first) => BY_FIRST_TOKEN.get(first.text) ?? (isLiteral(first) ? literalType : first.kind === "word" ? application : undefined));
+
+tightType.setPattern(nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))));
+
+const isMark = (text: string) => (first: Token): boolean => first.text === text;
+rbsType.setPattern(apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union));
+
+const bareTypeParameter: Grammar<TypeParameter> = apply(
+  seq(flag("unchecked"), when(({ text }) => text === "out" || text === "in", word), word),
+  ([unchecked, variance, name]) => ({ name: name.text, unchecked: unchecked || undefined, variance: variance?.text as "out" | "in" | undefined }),
+);
+
+const BOUNDS = new Map([["<", "upper"], [">", "lower"], ["=", "default"]] as const);
+export const typeParameter = fold(bareTypeParameter, (first, sofar) => {
+  const key = BOUNDS.get(first.text as "<");
+  return key && apply(kright(exactly(first.text), rbsType), (type) => ({ ...sofar, [key]: type }));
+});
+
+export const typeParameters: Grammar<readonly TypeParameter[]> = apply(when(isMark("["), bracketed("[", typeParameter, "]")), (list) => list ?? NONE);
+
+export const annotations: Grammar<string[]> = many(({ kind }) => kind === "annotation", annotationText);
+
+export const methodType: Grammar<Signature> = located(seq(annotations, typeParameters, functionType), ([notes, generics, signature]) =>
+  notes.length + generics.length === 0 ? signature : { ...signature, typeParameters: generics, annotations: notes.length > 0 ? notes : undefined },
+);

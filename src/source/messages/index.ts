@@ -1,0 +1,7 @@
+import { BODY_MESSAGES } from "./bodies.ts";
+import { DECLARATION_MESSAGES } from "./declarations.ts";
+import { INPUT_MESSAGES } from "./input.ts";
+import { LOSS_MESSAGES } from "./losses.ts";
+
+/** Every diagnostic, by its code. Codes are a public interface: add, but never rename. */
+export const MESSAGES = { ...INPUT_MESSAGES, ...DECLARATION_MESSAGES, ...BODY_MESSAGES, ...LOSS_MESSAGES };

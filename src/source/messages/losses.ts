@@ -1,0 +1,78 @@
+import { loss } from "./entry.ts";
+
+const becomes = (what: string, outcome: string): string => `${what}: it becomes ${outcome}`;
+
+/** What a target cannot say, and what is written instead. */
+export const LOSS_MESSAGES = {
+  // From T-Ruby and Ruby, to any signature format
+  "open-computed-type": loss((type: string, outcome: string) =>
+    becomes(`\`${type}\` cannot be evaluated here`, `\`${outcome}\``),
+  ),
+  "expansion-limit": loss((name: string) => becomes(`\`${name}\` expands past the limit`, "`untyped`")),
+  "type-guard": loss((name: string) => becomes(`Only T-Ruby has the guard \`${name} is …\``, "a boolean")),
+  "tuple-rest": loss(() => becomes("Only T-Ruby has tuples with a rest", "an array")),
+  "float-literal": loss((value: string) => becomes(`Only T-Ruby has the literal type \`${value}\``, "`Float`")),
+  "optional-property": loss((name: string) => `An interface member cannot be optional: \`${name}\` is left out`),
+  "unknown-owner": loss(
+    (name: string) => `\`${name}\` is defined on an object that has no name: its signature is left out`,
+  ),
+  "redefined-method": loss((name: string) => `\`${name}\` is defined again later: this signature is left out`),
+  "unreadable-signature": loss((detail: string) => becomes(`Cannot read this signature (${detail})`, "untyped")),
+  "unreadable-statement": loss(() => "This statement declares nothing that trbridge knows: it is left out"),
+
+  // Towards RBS
+  "rbs-interface-singleton": loss((name: string) => `An RBS interface has no \`self.${name}\`: it is left out`),
+  "rbs-protected": loss((name: string) => `RBS has no protected methods: \`${name}\` becomes public`),
+  "rbs-name": loss((name: string) => `RBS cannot spell the name \`${name}\`: it is left out`),
+  "rbs-context": loss((type: string, outcome: string) => becomes(`RBS has no \`${type}\` here`, `\`${outcome}\``)),
+  "rbs-4-only": loss((what: string) => ({
+    message: `${what} needs RBS 4: it is left out`,
+    fix: "Pass `--rbs-version 4` to keep it.",
+  })),
+
+  // Towards Sorbet
+  "rbi-overloads": loss((name: string, why: string) => `Overloads of \`${name}\` are merged: ${why}`),
+  "rbi-forwarding": loss((name: string) => `Sorbet allows no sig on \`${name}(...)\`: the method becomes untyped`),
+  "rbi-self": loss((outcome: string) => becomes("Sorbet has no `self` type here", `\`${outcome}\``)),
+  "rbi-instance": loss((outcome: string) => becomes("Sorbet has no `instance` type here", `\`${outcome}\``)),
+  "rbi-singleton-generic": loss((name: string, outcome: string) =>
+    becomes(`Sorbet has no class's \`${name}\` on the singleton side`, outcome),
+  ),
+  "rbi-variance": loss((name: string) => becomes(`Sorbet would reject the variance of \`${name}\``, "invariant")),
+  "rbi-bound": loss((name: string) => `Sorbet cannot express this bound of \`${name}\`: it is left out`),
+  "rbi-literal": loss((value: string, outcome: string) =>
+    becomes(`Sorbet has no literal type \`${value}\``, `\`${outcome}\``),
+  ),
+  "rbi-record": loss((why: string) => becomes(`A Sorbet shape has no ${why}`, "a `T::Hash`")),
+  "rbi-generic-alias": loss((name: string) => `Sorbet has no generic aliases: \`${name}\` is expanded at each use`),
+  "rbi-default": loss((name: string) => `Sorbet has no default for \`${name}\`: it is written out at each use`),
+  "rbi-recursive-alias": loss((name: string) =>
+    becomes(`Sorbet has no recursive aliases, so the inner \`${name}\` is cut`, "`T.untyped`"),
+  ),
+  "rbi-proc": loss((outcome: string) =>
+    becomes("A Sorbet proc has only required positional parameters", `\`${outcome}\``),
+  ),
+  "rbi-proc-self": loss(() => "Sorbet binds `self` only in a block parameter: the binding is left out"),
+  "rbi-superclass": loss((name: string) => `Sorbet finds the superclass of \`${name}\` in the Ruby: it is left out`),
+  "rbi-core-method": loss((name: string) => `Sorbet already declares the core method \`${name}\`: it is left out`),
+  "rbi-self-type": loss((name: string) => ({
+    message: `The self type of \`${name}\` is left out`,
+    fix: "Pass `--requires-ancestor`, and `--enable-experimental-requires-ancestor` to Sorbet.",
+  })),
+  "rbi-void": loss(() => becomes("Sorbet has `void` only as a result", "`T.anything`")),
+  "rbi-type-arguments": loss((name: string) => `Sorbet's \`${name}\` has fewer type parameters: the rest are left out`),
+  "rbi-annotation": loss((text: string) => becomes(`Sorbet has no annotation \`%a{${text}}\``, "a comment")),
+  "rbi-unsupported": loss((what: string, outcome: string) => `Sorbet cannot declare ${what}: ${outcome}`),
+
+  // From Sorbet
+  "sorbet-struct": loss((name: string) => becomes(`\`${name}\` is a T::Struct`, "a class with attributes")),
+  "sorbet-enum": loss((name: string) => becomes(`\`${name}\` is a T::Enum`, "a class with one constant a value")),
+  "sorbet-modifier": loss((name: string) => becomes(`Only Sorbet enforces \`${name}\``, `the comment \`@${name}\``)),
+  "sorbet-class-of": loss((outcome: string) => becomes("Only Sorbet has a generic `T::Class`", `\`${outcome}\``)),
+  "sorbet-class-methods": loss((name: string) =>
+    becomes("Only Sorbet has `mixes_in_class_methods`", `\`extend ${name}\` in each known includer`),
+  ),
+  "sorbet-template": loss((name: string) =>
+    becomes(`Only Sorbet has the singleton's type member \`${name}\``, "its bound, or `untyped`"),
+  ),
+};

@@ -27,24 +27,19 @@ def outline
   (namespaces + interfaces + aliases).sort
 end
 
+# Sorbet's top-level classes and its generic ones. The header of a class lists the members that are not fixed.
 def sorbet
   binary = File.join(Gem::Specification.find_by_name("sorbet-static").full_gem_path, "libexec", "sorbet")
-  table, = Open3.capture3(binary, "--silence-dev-message", "--no-config", "-e", "", "--print=symbol-table-full")
-  classes = {}
-  table.scrub.each_line do |line|
-    case line
-    when /\A\s*(class|module) ((?:::[A-Z]\w*)+)[\[ ]/
-      classes[$2] = $1 == "module" ? { module: true } : {}
-    when /\A\s*type-member\((.)\) ((?:::[A-Z]\w*)+)::(\w+) -> (.*?) @/
-      variance, owner, name, type = $~.captures
-      (classes[owner][:members] ||= []) << "#{variance.delete("=")}#{name}"
-      (classes[owner][:fixed] ||= {})[name] = type unless type == "#{owner.delete_prefix("::")}::#{name}" || type.include?("LambdaParam")
-    end
-  end
-  table.scrub.scan(/^\s*(?:class|module) ((?:::[A-Z]\w*)+)\[(.*?)\]/) do |owner, order|
-    classes[owner][:members]&.sort_by! { order.split(", ").index(_1.delete("+-")) || 0 }
-  end
-  classes.reject { |name, _| name.match?(/\A::(T|Sorbet)(::|\z)/) }.select { |name, facts| name.count(":") == 2 || facts[:members] }.sort.to_h
+  table = Open3.capture3(binary, "--silence-dev-message", "--no-config", "-e", "", "--print=symbol-table-full").first.scrub
+  variances = table.scan(/^\s*type-member\((.)\) (\S+) ->/).to_h { |variance, name| [name, variance.delete("=")] }
+  owners = variances.keys.group_by { _1.sub(/::[^:]+\z/, "") }
+  table.scan(/^\s*(class|module) ((?:::[A-Z]\w*)+)(?:\[(.*?)\])? /).filter_map do |keyword, name, free|
+    next if name.match?(/\A::(T|Sorbet)(::|\z)/) || (name.count(":") > 2 && !owners[name])
+
+    members = free.to_s.split(", ").grep(/\A\w/).map { "#{variances["#{name}::#{_1}"]}#{_1}" }
+    fixed = owners.fetch(name, []).size > free.to_s.split(", ").size
+    [name, { module: keyword == "module", members: members.any? && members, fixed: }.select { _2 }]
+  end.sort.to_h
 end
 
 puts "{", '  "outline": [', outline.map { "    #{_1.to_json}" }.join(",\n"), "  ],"

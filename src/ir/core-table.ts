@@ -5,8 +5,8 @@ export interface SorbetClass {
   readonly module?: boolean;
   /** Its type members in order, each with `+` or `-` before it for its variance. */
   readonly members?: readonly string[];
-  /** Members that have a fixed type, which a subclass repeats: the name and that type. */
-  readonly fixed?: Readonly<Record<string, string>>;
+  /** It has other members too, whose types are fixed. */
+  readonly fixed?: boolean;
 }
 
 interface CoreTable {
@@ -25,7 +25,6 @@ export function sorbetClass(name: string): SorbetClass | undefined {
 
 /** The type members that take an argument: `K` and `V` of Hash, whose `Elem` follows from them. */
 export function sorbetParameters(name: string): string[] {
-  const known = sorbetClass(name);
-  const names = (known?.members ?? []).map((member) => member.replace(/^[+-]/, ""));
-  return names.filter((member) => known?.fixed?.[member] === undefined && !(member === "Elem" && names.includes("K")));
+  const names = (sorbetClass(name)?.members ?? []).map((member) => member.replace(/^[+-]/, ""));
+  return name === "::Hash" ? names.slice(0, 2) : names;
 }

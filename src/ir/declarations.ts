@@ -13,7 +13,9 @@ export interface Unit {
   readonly uses?: readonly (readonly [string, string])[] | undefined;
   /** The arguments of Ruby's `require`. */
   readonly requires?: readonly string[] | undefined;
-  /** The file's code, when it was read for checking. */
+  /** For a library's signatures: what to `require` for its code. */
+  readonly feature?: string | undefined;
+/** The file's code, when it was read for checking. */
   readonly code?: Expression | undefined;
   /** Ruby's comments, where `trb:ignore` is looked for. */
   readonly comments?: readonly Span[] | undefined;

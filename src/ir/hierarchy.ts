@@ -75,7 +75,7 @@ export class Hierarchy {
   /** What a module asks of the classes that include it. */
   selfTypesOf(owner: Owner): Nominal[] {
     if (owner.kind !== "module") return [];
-    return owner.openings.flatMap(({ declaration, scope }) =>
+    return owner.openings.flatMap(({ declaration, scope }): readonly Nominal[] =>
       declaration.selfTypes.length === 0
         ? NONE
         : this.program.resolver.declaration(declaration, scope.outer ?? scope).selfTypes.map((type) => this.renamed(type, owner, scope)),

@@ -1,7 +1,7 @@
 import type { Report } from "../source/diagnostics.ts";
 import type { Span } from "../source/source-file.ts";
 import type { Side } from "./declarations.ts";
-import type { InterfaceEntity, Libraries, NamespaceEntity, Scope } from "./entities.ts";
+import type { InterfaceEntity, Libraries, Owner, Scope } from "./entities.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { Lookup } from "./lookup.ts";
 import { Members } from "./members.ts";
@@ -21,7 +21,7 @@ export interface Semantics {
   typeOfValue(name: string, scope: Scope): Type | undefined;
   isSubtype(sub: Type, sup: Type): boolean;
   /** The arguments with which a class or module has an interface's methods, if it does. */
-  conformance(owner: NamespaceEntity, side: Side, wanted: InterfaceEntity): readonly Type[] | undefined;
+  conformance(owner: Owner, side: Side, wanted: InterfaceEntity): readonly Type[] | undefined;
 }
 
 /** Units that belong together, and everything that can be asked about their declarations. */

@@ -18,7 +18,7 @@ export function mapChildren(type: Type, change: Change): Type {
     case "intersection": {
       const members = mapShared(type.members, change);
       if (members === type.members) return type;
-      return type.kind === "union" ? union(members) : { ...type, members };
+      return { ...type, members: type.kind === "union" ? members.flatMap(branchesOf) : members };
     }
     case "singleton":
     case "guard":

@@ -44,6 +44,11 @@ export interface Named {
   readonly args: readonly Type[];
   /** The source's spelling, which writers keep wherever it still means the same. */
   readonly written?: string | undefined;
+  /**
+   * On the Array or Hash that a literal makes: its elements one by one, or `untyped`. Nobody promised what such a
+   * collection holds, so it may take more.
+   */
+  readonly shape?: Type | undefined;
   readonly span?: Span | undefined;
 }
 
@@ -65,12 +70,16 @@ export interface Literal {
   readonly class: LiteralClass;
   /** Unescaped text, decimal digits, `true` or `false`. */
   readonly value: string;
+  /** Made by `keyof`, where `:id` and `"id"` are the same. */
+  readonly isKey?: boolean | undefined;
 }
 
 /** `A?` is the union of `A` and `nil`. */
 export interface Union {
   readonly kind: "union";
   readonly members: readonly Type[];
+  /** The checker could not tell which member it is, so a use is wrong only if it is wrong for all. */
+  readonly loose?: boolean | undefined;
 }
 
 export interface Intersection {

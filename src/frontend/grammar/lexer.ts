@@ -22,7 +22,10 @@ export class TypeLexer implements Lexer {
   readonly file: SourceFile;
   depth = 0;
 
-  constructor(file: SourceFile) {
+  readonly keepsComments: boolean;
+
+  constructor(file: SourceFile, keepsComments = true) {
+    this.keepsComments = keepsComments;
     this.file = file;
   }
 

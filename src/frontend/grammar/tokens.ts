@@ -9,6 +9,8 @@ export interface Lexer {
   readonly file: SourceFile;
   /** How many types are being parsed inside one another. */
   depth: number;
+  /** False for a library, whose long comments nobody will write out. */
+  readonly keepsComments: boolean;
   read(offset: number): Token;
 }
 

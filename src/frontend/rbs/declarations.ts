@@ -148,7 +148,8 @@ function oneOf(expected: string, table: ReadonlyMap<string, Grammar<Declaration>
 
 function withNotes(declaration: Declaration, notes: readonly string[], first: Token, own: Token): Declaration {
   const { text } = first.lexer.file;
-  const comment = commentAbove(text, first.index, false) ?? (own === first ? undefined : commentAbove(text, own.index, false));
+  const above = ({ index, after: previous, lexer }: Token): string[] | undefined => (lexer.keepsComments && index - previous > 2 - Number(previous === 0) ? commentAbove(text, index, false) : undefined);
+  const comment = above(first) ?? (own === first ? undefined : above(own));
   return comment || notes.length > 0 ? { ...declaration, comment, annotations: notes.length > 0 ? notes : undefined } : declaration;
 }
 

@@ -8,8 +8,8 @@ import { topLevelDeclaration, useDirectives } from "./declarations.ts";
 const NEXT_DECLARATION = /^(?:class|module|interface|type)\b/gm;
 
 /** Reads an `.rbs` file. After a syntax error it goes on at the next declaration that is not indented. */
-export function readRbs(file: SourceFile, report: Report): Unit {
-  const lexer = new TypeLexer(file);
+export function readRbs(file: SourceFile, report: Report, withComments = true): Unit {
+  const lexer = new TypeLexer(file, withComments);
   const members: Declaration[] = [];
   const uses = run(useDirectives, lexer.read(0));
   if (!uses.ok) {

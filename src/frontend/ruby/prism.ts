@@ -3,15 +3,17 @@ import { createRequire } from "node:module";
 import type { ParseResult } from "@ruby/prism/src/deserialize.js";
 import { parsePrism } from "@ruby/prism/src/parsePrism.js";
 
+type Exports = Record<string, () => void>;
+
 /** The part of the WebAssembly global that is used here; Node's own types do not declare it. */
 interface Wasm {
   readonly Module: { new (bytes: Uint8Array): object; imports(module: object): { name: string }[] };
-  readonly Instance: new (module: object, imports: object) => { exports: { _initialize(): void } };
+  readonly Instance: new (module: object, imports: object) => { exports: Exports };
 }
 
 const { Module, Instance } = (globalThis as unknown as { WebAssembly: Wasm }).WebAssembly;
 let compiled: object | undefined;
-let prism: object | undefined;
+let prism: Exports | undefined;
 
 /** Ruby's own parser. Returns nothing when the text is nested too deeply for it. */
 export function parseWithPrism(text: string): ParseResult | undefined {
@@ -27,10 +29,10 @@ export function parseWithPrism(text: string): ParseResult | undefined {
 }
 
 /** Parsing makes no system call, so `node:wasi`, which prints a warning and is slow to load, is not needed. */
-function instantiate(): object {
+function instantiate(): Exports {
   compiled ??= new Module(readFileSync(createRequire(import.meta.url).resolve("@ruby/prism/src/prism.wasm")));
   const system = Object.fromEntries(Module.imports(compiled).map(({ name }) => [name, (): number => 0]));
   const { exports } = new Instance(compiled, { wasi_snapshot_preview1: system });
-  exports._initialize();
+  exports._initialize?.();
   return exports;
 }

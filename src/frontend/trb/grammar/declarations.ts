@@ -59,7 +59,7 @@ const methodAlias = apply(seq(exactly("alias"), aliasName, aliasName), ([, name,
 /** `:name (@kept_in): A`, or `:name (): A` for no variable. */
 const attributeVariable = when(
   (first) => first.text === "(" && !first.onNewLine,
-  apply(seq(exactly("("), when(({ kind }) => kind === "variable", variableName), exactly(")")), ([, name]) => name?.text ?? false),
+  apply(seq(exactly("("), when(({ kind }) => kind === "variable", variableName), exactly(")")), ([, name]): string | false => name?.text ?? false),
 );
 const attributeEntry = located(seq(literalType, attributeVariable, when(isColon, kright(colon, trbType))), ([name, variable, type], first) => ({
   name: name.value,

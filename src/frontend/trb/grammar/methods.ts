@@ -95,7 +95,7 @@ const signature: Grammar<Signature> = apply(
     when((first) => looksLike(first, /where[ \t]+[A-Z]\w*:/y), whereClause),
   ),
   ([generics, entries = [], result, bounds]) => {
-    const parameters = entries.flatMap((entry) => (Array.isArray(entry) ? (entry as Parameter[]) : NONE));
+    const parameters = entries.flatMap((entry): readonly Parameter[] => (Array.isArray(entry) ? (entry as Parameter[]) : NONE));
     const forwarded: Parameter[] = [{ kind: "rest", name: undefined, type: IMPLICIT }, { kind: "keywordRest", name: undefined, type: IMPLICIT }];
     return {
       typeParameters: bounds ? withBounds(generics, bounds) : generics,

@@ -1,0 +1,94 @@
+import { NONE } from "../../ir/build.ts";
+import { CORE_TABLE, sorbetClass, sorbetParameters } from "../../ir/core-table.ts";
+import type { Side } from "../../ir/declarations.ts";
+import { isFromLibrary } from "../../ir/entities.ts";
+import type { Entity, InterfaceEntity, NamespaceEntity, Owner } from "../../ir/entities.ts";
+import type { Program } from "../../ir/program.ts";
+import { mapDeclaration, mapSignature, visitor } from "../../ir/traverse.ts";
+import type { Named, TypeParameter } from "../../ir/types.ts";
+import { remember } from "../../source/collections.ts";
+import { eachItem } from "../shared/outline.ts";
+import type { Item } from "../shared/outline.ts";
+import { allowsVariance } from "./variance.ts";
+
+/** Sorbet is nominal, so each interface becomes a module, and this finds the classes that must include it. */
+export class Ducks {
+  /** The input's interfaces, and those of Ruby's own that it uses. */
+  readonly interfaces = new Set<InterfaceEntity>();
+  private readonly program: Program;
+  private readonly known: Record<Side, Map<Owner, readonly Named[]>> = { instance: new Map(), singleton: new Map() };
+  private readonly sharedNames = new Map<string, string>();
+private coreList: NamespaceEntity[] | undefined;
+
+  constructor(program: Program, items: readonly Item[]) {
+    this.program = program;
+    const { symbols, resolver, members, hierarchy } = program;
+    const seen = new Set<Entity>();
+    const use = visitor((type) => {
+      const entity = type.kind === "named" && !/::[A-Z][^:]*$/.test(type.name) ? symbols.get(type.name) : undefined;
+      if (!entity || seen.size === seen.add(entity).size || !isFromLibrary(entity)) return;
+      if (entity.kind === "alias") use(resolver.aliasBody(entity));
+      if (entity.kind !== "interface") return;
+      this.interfaces.add(entity);
+      hierarchy.mixinsOf(entity, "include").forEach(use);
+      for (const entry of members.own(entity, "instance").values()) for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
+    });
+    eachItem(items, ({ declaration, entity }) => {
+      if (entity?.kind === "interface") this.interfaces.add(entity);
+      mapDeclaration(declaration, use);
+    });
+  }
+
+  /** Ruby's own classes that Sorbet knows too. */
+  get coreClasses(): readonly NamespaceEntity[] {
+    if (this.interfaces.size === 0) return NONE;
+    const names = (): string[] => [...CORE_TABLE.outline.flatMap((line) => /^class (::\w+)[[ ]/.exec(line)?.[1] ?? []), "::StringIO", "::Pathname", "::Tempfile"];
+    return (this.coreList ??= [...new Set(names())].filter((name) => sorbetClass(name) && !sorbetClass(name)?.module).flatMap((name) => this.program.symbols.namespace(name) ?? []).filter(isFromLibrary));
+  }
+
+  /** The interfaces to include (or extend) here: those that it conforms to and does not inherit. */
+  mixinsOf(owner: Owner, side: Side): readonly Named[] {
+    const known = this.known[side].get(owner);
+    if (known) return known;
+    this.known[side].set(owner, NONE);
+    const isCandidate = owner.kind === "interface" ? side === "instance" : !isFromLibrary(owner) || (side === "instance" && this.coreClasses.includes(owner));
+    const found = isCandidate ? [...this.interfaces].flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE) : NONE;
+    this.known[side].set(owner, found);
+    return found;
+  }
+
+  /** The name that Array or Hash has for this parameter of an interface that it conforms to. */
+  coreMemberFor(wanted: InterfaceEntity, parameter: TypeParameter): string | undefined {
+    for (const owner of this.coreClasses) this.mixinsOf(owner, "instance");
+    return this.sharedNames.get(`${wanted.name} ${parameter.name}`);
+  }
+
+  private conformance(owner: Owner, side: Side, wanted: InterfaceEntity): Named | undefined {
+    const { semantics, hierarchy, members } = this.program;
+    const args = owner === wanted ? undefined : semantics.conformance(owner, side, wanted);
+    if (!args) return undefined;
+    const inherits = hierarchy.ancestry(owner, side).list.some((ancestor) => ancestor.owner === wanted || ((ancestor.owner !== owner || ancestor.side !== side) && this.mixinsOf(ancestor.owner, ancestor.side).some(({ name }) => name === wanted.name)));
+    if (inherits) return undefined;
+
+    const required = [...members.all(wanted, "instance").keys()];
+    // Two interfaces with the same methods cannot include each other.
+    if (owner.kind === "interface" && (isFromLibrary(owner) || (members.all(owner, "instance").size === required.length && owner.name < wanted.name) || hierarchy.inherits(wanted, owner))) return undefined;
+    const isOwn = (name: string): boolean => !isFromLibrary(members.find(owner, side, name)?.ancestor.owner ?? owner);
+    if ((side === "singleton" || owner.kind === "module") && !required.some(isOwn)) return undefined;
+    if (owner.kind !== "interface" && isFromLibrary(owner) && !this.fitsCore(owner, wanted, args)) return undefined;
+    return { kind: "named", name: wanted.name, args };
+  }
+
+  /** A core class cannot be given new type members, so the interface's must be ones that it has. */
+  private fitsCore(owner: NamespaceEntity, wanted: InterfaceEntity, args: Named["args"]): boolean {
+    const { resolver } = this.program;
+    const own = resolver.typeParametersOf(owner).slice(0, sorbetParameters(owner.name).length);
+    return resolver.typeParametersOf(wanted).every((parameter, index) => {
+      if (parameter.default && isFromLibrary(wanted)) return true;
+      const argument = args[index];
+      const member = sorbetParameters(owner.name)[own.findIndex(({ name }) => argument?.kind === "variable" && argument.name === name)];
+      if (member === undefined || !allowsVariance(wanted, parameter.name, "out", this.program)) return false;
+      return remember(this.sharedNames, `${wanted.name} ${parameter.name}`, () => member) === member;
+    });
+  }
+}

@@ -1,0 +1,122 @@
+import { NONE } from "../../ir/build.ts";
+import type { Attribute, Method, Namespace } from "../../ir/declarations.ts";
+import type { InterfaceEntity } from "../../ir/entities.ts";
+import { RBS_TYPE } from "../../ir/lookup.ts";
+import type { Program } from "../../ir/program.ts";
+import { isOperator, lastSegment } from "../../ir/spelling.ts";
+import { belongsToObject } from "../../ir/symbols.ts";
+import type { Report } from "../../source/diagnostics.ts";
+import { concat, render } from "../../source/layout.ts";
+import type { Doc } from "../../source/layout.ts";
+import { annotationText, commentLines, fileText, joinBlocks, pad } from "../shared/blocks.ts";
+import type { Block } from "../shared/blocks.ts";
+import { declaredName, Speller } from "../shared/names.ts";
+import type { Item } from "../shared/outline.ts";
+import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
+import { interfaceItems } from "./interfaces.ts";
+import { quoteName, RbsTypes } from "./types.ts";
+import type { RbsContext } from "./types.ts";
+
+export interface RbsOptions {
+  readonly version: 3 | 4;
+  readonly width: number;
+}
+
+/** Writes declarations as RBS. */
+export class RbsWriter {
+  private readonly context: RbsContext;
+  private readonly width: number;
+
+  constructor(program: Program, { version, width }: RbsOptions, report: Report) {
+    this.context = { program, speller: new Speller(program, RBS_TYPE), report, version };
+    this.width = width;
+  }
+
+  write(items: readonly Item[]): string {
+    const inObject = (item: Item): boolean => belongsToObject(item.declaration);
+    const object = joinBlocks(items.filter(inObject).map((item) => this.item(item, 1)));
+    return fileText([...items.filter((item) => !inObject(item)).map((item) => this.item(item, 0)), object.length > 0 ? ["class Object", ...object, "end"] : NONE]);
+  }
+
+  private item(item: Item, depth: number): Block {
+    const { declaration } = item;
+    const lines = this.lines(item, depth);
+    if (lines.length === 0) return lines;
+    const comment = commentWithMarks(declaration, this.context.report);
+    if (!comment && !declaration.annotations) return lines;
+    return [...commentLines(comment, depth), ...(declaration.annotations ?? NONE).map((text) => pad(depth) + annotationText(text)), ...lines];
+  }
+
+  private lines(item: Item, depth: number): Block {
+    const { declaration, entity, inner, owner } = item;
+    const { report, program } = this.context;
+    const hasSelf = declaration.kind !== "constant" && !("typeParameters" in declaration) && !(declaration.kind === "variable" && declaration.name.startsWith("$"));
+    const types = new RbsTypes(this.context, inner, declaration.span, hasSelf);
+    const line = (...parts: Doc[]): string[] => [pad(depth) + render(concat(...parts), this.width, depth * 2)];
+    const name = entity && "name" in declaration ? declaredName(item, lastSegment(entity.name)) : "";
+    if (!types.canSpell(name)) return NONE;
+
+    switch (declaration.kind) {
+      case "class":
+      case "module":
+        return this.container(line(`${declaration.kind} ${name}${types.typeParameters(declaration.typeParameters)}`, this.ancestors(declaration, item, types)), item.items, depth);
+      case "interface":
+        return this.container(line(`interface ${name}${types.typeParameters(declaration.typeParameters)}`), interfaceItems(item, entity as InterfaceEntity, program, report), depth);
+      case "typeAlias":
+        return line(`type ${name}${types.typeParameters(declaration.typeParameters)} = `, types.type(declaration.type));
+      case "namespaceAlias":
+        return line(`${declaration.of} ${name} = ${types.name(declaration.target) ?? "Object"}`);
+      case "constant":
+        return line(`${name}: `, types.type(declaration.type));
+      case "variable":
+        return types.canSpell(declaration.name) ? line(`${declaration.side === "singleton" ? "self." : ""}${declaration.name}: `, types.type(declaration.type)) : NONE;
+      case "method":
+        return this.method(declaration, types, depth);
+      case "attribute": {
+        const variable = declaration.variable === undefined ? "" : ` (${declaration.variable || ""})`;
+        return line(`${this.visibility(declaration)}attr_${declaration.access} ${methodName(declaration.name, declaration.side)}${variable}: `, types.type(declaration.type));
+      }
+      case "methodAlias":
+        return line(`alias ${methodName(declaration.name, declaration.side)} ${methodName(declaration.target, declaration.side)}`);
+      case "mixin": {
+        if (declaration.how === "classMethods") report("sorbet-class-methods", declaration.span, declaration.target.name);
+        if (declaration.how === "classMethods" || types.name(declaration.target) === undefined) return NONE;
+        const granted = declaration.how === "include" ? classMethodsFrom(declaration.target, owner, program) : NONE;
+        return [...line(`${declaration.how} `, types.application(declaration.target)), ...granted.flatMap((target) => line("extend ", types.application(target)))];
+      }
+      case "implements":
+      case "visibility":
+        // Having the methods is what conforms in RBS, so there is nothing to say.
+        return NONE;
+      default:
+        return declaration satisfies never;
+    }
+  }
+
+  private ancestors({ superclass, selfTypes, span }: Namespace, { scope, inner }: Item, inside: RbsTypes): Doc {
+    if (!superclass) return selfTypes.length > 0 ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}` : "";
+    const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, false);
+    return outside.name(superclass) === undefined ? "" : concat(" < ", outside.application(superclass));
+  }
+
+  private container(header: Block, items: readonly Item[], depth: number): Block {
+    return [...header, ...joinBlocks(items.map((item) => this.item(item, depth + 1))), `${pad(depth)}end`];
+  }
+
+  private method(method: Method, types: RbsTypes, depth: number): Block {
+    const head = `${pad(depth)}${this.visibility(method)}def ${methodName(method.name, method.side)}`;
+    const overloads = [...method.overloads.map((overload) => types.overload(overload)), ...(method.extending ? ["..."] : NONE)];
+    if (overloads.length === 1) return [pad(depth) + render(concat(`${head.trimStart()}: `, overloads[0] ?? ""), this.width, depth * 2)];
+    return overloads.map((doc, index) => `${index === 0 ? `${head}:` : `${" ".repeat(head.length)}|`} ${render(doc, this.width, head.length + 2)}`);
+  }
+
+  private visibility({ visibility, name, span }: Method | Attribute): string {
+    if (visibility === "protected") this.context.report("rbs-protected", span, name);
+    return visibility === "private" ? "private " : "";
+  }
+}
+
+function methodName(name: string, side: Method["side"]): string {
+  const spelled = isOperator(name) ? name : quoteName(name, /^(?!self\??$)[A-Za-z_]\w*[?!=]?$/);
+  return side === "instance" ? spelled : `self${side === "both" ? "?" : ""}.${spelled}`;
+}

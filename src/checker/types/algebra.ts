@@ -1,0 +1,102 @@
+import { BOOL, BOT, branchesOf, core, FALSE, NIL, TRUE, UNTYPED } from "../../ir/build.ts";
+import { mapChildren } from "../../ir/traverse.ts";
+import type { Literal, Signature, Type } from "../../ir/types.ts";
+import { uniqueBy } from "../../source/collections.ts";
+
+/** Operations on types that need no knowledge of the program. */
+
+const keys = new WeakMap<Type, string>();
+
+/** Equal for types that are the same, wherever they were written. */
+export function keyOf(type: Type): string {
+  if (type.kind === "named" && type.args.length === 0) return type.name;
+  let key = keys.get(type);
+  if (key === undefined) keys.set(type, (key = computeKey(type)));
+  return key;
+}
+
+function computeKey(type: Type): string {
+  switch (type.kind) {
+    case "named":
+    case "reference":
+      return `${type.name}<${type.args.map(keyOf).join()}>${type.kind === "named" && type.shape ? keyOf(type.shape) : ""}`;
+    case "variable":
+      return `'${type.name}`;
+    case "literal":
+      return `${type.class}${JSON.stringify(type.value)}`;
+    case "record":
+      return `{${type.fields.map((field) => `${keyOf(field.key)}${field.optional ? "?" : ""}:${keyOf(field.type)}`).join()}}`;
+    case "proc":
+      return signatureKey(type.signature);
+    case "structural":
+      return `{${type.members.map((member) => `${member.side} ${member.name}${member.kind === "method" ? member.overloads.map(signatureKey).join() : `${member.optional ? "?" : ""}${keyOf(member.type)}`}`).join()}}`;
+    default: {
+      const parts: string[] = [];
+      mapChildren(type, (child) => (parts.push(keyOf(child)), child));
+      const detail = type.kind === "union" ? type.loose : type.kind === "mapped" ? type.optional : type.kind === "tuple" ? Boolean(type.rest) : "name" in type ? type.name : "";
+      return `${type.kind}${String(detail ?? "")}(${parts.join()})`;
+    }
+  }
+}
+
+export function signatureKey({ parameters, block, self, result }: Signature): string {
+  const list = parameters?.map(({ kind, name, type }) => `${kind} ${/keyword$/i.test(kind) ? (name ?? "") : ""} ${keyOf(type)}`).join() ?? "...";
+  return `(${list})${self ? keyOf(self) : ""}${block ? `${String(block.optional)}${keyOf(block.type)}` : ""}->${keyOf(result)}`;
+}
+
+/** `untyped`, or a name that is unknown and has been reported. */
+export function isDynamic(type: Type): boolean {
+  return type.kind === "untyped" || type.kind === "reference";
+}
+
+export function isLoose(type: Type): boolean {
+  return type.kind === "union" && type.loose === true;
+}
+
+/** The union without repeats: `1 | Integer` is `Integer`, `true | false` is `Boolean`. */
+export function join(types: readonly Type[], loose = false): Type {
+  if (types.length === 1 && types[0]?.kind !== "union") return types[0] ?? BOT;
+  let members: Type[] = uniqueBy(types.flatMap(branchesOf), keyOf).filter((member) => member.kind !== "bot");
+  if (members.some(isDynamic)) return UNTYPED;
+  const present = new Set(members.map(keyOf));
+  const hasBool = present.has(keyOf(BOOL)) || (present.has(keyOf(TRUE)) && present.has(keyOf(FALSE)));
+  members = members.filter((member) => member.kind !== "literal" || !(present.has(`::${member.class}`) || (hasBool && isBooleanLiteral(member))));
+  if (hasBool && !present.has(keyOf(BOOL))) members.push(BOOL);
+  if (members.length < 2) return members[0] ?? BOT;
+  const ordered = [...members.filter(({ kind }) => kind !== "nil"), ...members.filter(({ kind }) => kind === "nil")];
+  return loose || types.some(isLoose) ? { kind: "union", members: ordered, loose: true } : { kind: "union", members: ordered };
+}
+
+/** The members of a union, with `Boolean` as its two values. */
+export function casesOf(type: Type): readonly Type[] {
+  return type.kind === "bot" ? [] : branchesOf(type).flatMap((member) => (member.kind === "bool" ? [TRUE, FALSE] : [member]));
+}
+
+/** `1` becomes `Integer`, also inside the collections that literals make. */
+export function widen(type: Type): Type {
+  switch (type.kind) {
+    case "literal":
+      return isBooleanLiteral(type) ? BOOL : core(type.class);
+    case "union":
+      return type.members.some(({ kind }) => kind === "literal" || kind === "named") ? join(type.members.map(widen), type.loose) : type;
+    case "named":
+      return type.shape ? { ...type, shape: mapChildren(type.shape, widen) } : type;
+    default:
+      return type;
+  }
+}
+
+export function isBooleanLiteral(type: Literal): boolean {
+  return type.class === "TrueClass" || type.class === "FalseClass";
+}
+
+export function isFalsy(type: Type): boolean {
+  return type.kind === "nil" || (type.kind === "literal" && type.class === "FalseClass");
+}
+
+/** `NilClass`, `TrueClass` and `FalseClass` have one value each, and stand for it. */
+export const SOLE_VALUES: ReadonlyMap<string, Type> = new Map<string, Type>([["::NilClass", NIL], ["::TrueClass", TRUE], ["::FalseClass", FALSE]]);
+
+export function sameKey(a: Literal, b: Literal): boolean {
+  return a.class === b.class && a.value === b.value;
+}

@@ -1,0 +1,88 @@
+import { BOT, FALSE, intersection, isCore, NIL, signatureOf, union, UNTYPED } from "../../ir/build.ts";
+import type { Type } from "../../ir/types.ts";
+import { SourceFile } from "../../source/source-file.ts";
+import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf } from "./algebra.ts";
+import type { TypeSystem } from "./type-system.ts";
+
+/** What a value is when a test of it succeeds, and when it fails. */
+export interface Split {
+  readonly yes: Type;
+  readonly no: Type;
+}
+
+const NOWHERE = new SourceFile("", "").span(0);
+
+/** Splits each member of a union. A side that keeps every member keeps the type as it was written. */
+export function splitCases(type: Type, types: TypeSystem, split: (member: Type) => Partial<Split>): Split {
+  const whole = types.unfold(type);
+  const members = casesOf(whole);
+  const parts = members.map(split);
+  const gather = (side: keyof Split): Type => {
+    if (members.length > 0 && parts.every((part, index) => part[side] === members[index])) return type;
+    return join(parts.map((part) => part[side] ?? BOT), isLoose(whole));
+  };
+  return { yes: gather("yes"), no: gather("no") };
+}
+
+/** A type that says too little to rule a class out. */
+function isOpen(type: Type, types: TypeSystem): boolean {
+  if (type.kind === "intersection") return type.members.every((member) => isOpen(member, types));
+  if (type.kind === "named") return isCore(type, "Object") || isCore(type, "BasicObject") || types.ownerOf(type)?.kind !== "class";
+  return type.kind === "top" || type.kind === "void" || type.kind === "variable" || type.kind === "structural" || types.evaluator.needsEvaluation(type);
+}
+
+export function narrowToTruthy(type: Type, types: TypeSystem): Split {
+  return splitCases(type, types, (member) => {
+    if (isFalsy(member)) return { no: member };
+    if (isDynamic(member) || member.kind === "variable") return { yes: member, no: member };
+    return member.kind === "top" || member.kind === "void" || isCore(member, "Object") || isCore(member, "BasicObject") ? { yes: member, no: union([NIL, FALSE]) } : { yes: member };
+  });
+}
+
+/** `value.is_a?(Class)`, and a guard's `value is Type`. */
+export function narrowToType(type: Type, wanted: Type, types: TypeSystem): Split {
+  const target = types.unfold(wanted);
+  if (isDynamic(target)) return { yes: UNTYPED, no: type };
+  const targetOwner = types.ownerOf(target);
+  return splitCases(type, types, (member) => {
+    if (isDynamic(member)) return { yes: target, no: member };
+    const owner = types.ownerOf(member);
+    const isSure = !owner || types.program.hierarchy.ancestry(owner, "instance").complete || owner === targetOwner;
+    if (types.relation.holds(member, target)) return isSure ? { yes: member } : { yes: target, no: member };
+    const below = casesOf(target).filter((each) => types.relation.holds(each, member));
+    if (below.length > 0) return { yes: join(below), no: member };
+    const isMixin = targetOwner !== undefined && targetOwner.kind !== "class" && member.kind === "named" && !isValueClass(member.name);
+    if (member.kind === "variable" || isMixin) return { yes: intersection([member, target]), no: member };
+    return isOpen(member, types) ? { yes: target, no: member } : { no: member };
+  });
+}
+
+/** Classes that nobody inherits from in order to add a module. */
+function isValueClass(name: string): boolean {
+  return ["::Integer", "::Float", "::Symbol", "::String", "::Array", "::Hash"].includes(name);
+}
+
+/** `value == literal`, or `nil`. */
+export function narrowToValue(type: Type, value: Type, types: TypeSystem): Split {
+  const key = keyOf(value);
+  return splitCases(type, types, (member) => {
+    if (member.kind === "literal" || member.kind === "nil") return keyOf(member) === key ? { yes: member } : { no: member };
+    if (isDynamic(member) || member.kind === "variable") return { yes: member, no: member };
+    if (types.relation.holds(value, member)) return { yes: value, no: member };
+    // `1.0 == 1`, and a class may define `==` as it likes.
+    return value.kind === "nil" || (member.kind === "named" && ["::String", "::Symbol"].includes(member.name)) ? { no: member } : { yes: member, no: member };
+  });
+}
+
+/** `value.respond_to?(:name)`: a union keeps the members that have the method, and an open type gains it. */
+export function narrowToResponding(type: Type, name: string, types: TypeSystem): Split {
+  const duck: Type = { kind: "structural", members: [{ kind: "method", name, side: "instance", visibility: "public", overloads: [signatureOf(undefined, UNTYPED)], span: NOWHERE, declared: true }] };
+  const split = splitCases(type, types, (member) => {
+    const found = types.methods.find(member, name);
+    if (found === "unknown") return { yes: member, no: member };
+    if (found !== "missing" && found.visibility === "public") return { yes: member };
+    return isOpen(member, types) ? { yes: intersection([member, duck]), no: member } : { no: member };
+  });
+  // Where no member has it, the test is about a subclass.
+  return split.yes.kind === "bot" && type.kind !== "bot" ? { yes: splitCases(type, types, (member) => (member.kind === "named" ? { yes: intersection([member, duck]) } : {})).yes, no: split.no } : split;
+}

@@ -1,0 +1,129 @@
+import { readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type * as Yaml from "yaml";
+import { readRbs } from "../../frontend/rbs/index.ts";
+import { readDeclarations } from "../../frontend/trb/index.ts";
+import { PRELUDE } from "../../ir/built-ins.ts";
+import { CORE_TABLE } from "../../ir/core-table.ts";
+import type { Unit } from "../../ir/declarations.ts";
+import type { Libraries } from "../../ir/entities.ts";
+import { remember } from "../../source/collections.ts";
+import { IGNORE } from "../../source/diagnostics.ts";
+import type { Report } from "../../source/diagnostics.ts";
+import { SourceFile } from "../../source/source-file.ts";
+import { statOf } from "../inputs.ts";
+import { loadLater, packageText } from "../package.ts";
+import { compareVersions, findUpwards, Gems, listFolder } from "./gems.ts";
+import { Shelf } from "./shelf.ts";
+
+export interface LibraryRequest {
+  readonly root: string;
+  /** False to leave out Ruby's own signatures, when those are the input. */
+  readonly core: boolean;
+  /** What the code requires, and what the manifests of its signatures name. */
+  readonly features: ReadonlySet<string>;
+  /** Whether a `require` names one of the project's own files. */
+  readonly isOwn: (feature: string) => boolean;
+}
+
+interface LockedGem {
+  readonly name?: string;
+  readonly version?: string | number;
+  readonly source?: { readonly type?: string; readonly path?: string };
+}
+
+/** Parts of Ruby that need no signatures of their own, or that core has. */
+const BUILT_IN = new Set(["set", "thread", "fiber", "rbconfig", "rubygems", "English", "io/wait", "io/nonblock", "enumerator", "rational", "complex", "pathname", "bundler/setup"]);
+
+/** The signatures of core, the standard library and gems, found as `rbs` finds them. */
+export class InstalledLibraries implements Libraries {
+  readonly hasCoreMethods: boolean;
+  /** Something is required that has no signatures. */
+  readonly hasUnknown: boolean = false;
+  private readonly report: Report;
+  private readonly gems: Gems;
+  private readonly rbsFolder: string | undefined;
+  private readonly shelves = new Map<string, Shelf>();
+  private readonly optional: Shelf | undefined;
+  private readonly builtIn = new Map<string, Unit>();
+  private readonly usesOutline: boolean;
+
+  constructor({ root, core, features, isOwn }: LibraryRequest, report: Report) {
+    this.report = report;
+    this.gems = new Gems(root);
+    const rbs = core ? this.gems.find("rbs")?.folder : undefined;
+    this.rbsFolder = rbs !== undefined && statOf(join(rbs, "core")) ? rbs : undefined;
+    this.hasCoreMethods = !core || this.rbsFolder !== undefined;
+    this.usesOutline = !this.hasCoreMethods;
+    if (this.usesOutline) report("no-core-signatures", undefined);
+    if (this.rbsFolder !== undefined) {
+      this.shelves.set("core", new Shelf([join(this.rbsFolder, "core")], report));
+      this.optional = new Shelf([join(this.rbsFolder, "stdlib")], report, (path) => featureOf(/stdlib[/\\]([^/\\]+)[/\\][^/\\]+[/\\]/.exec(path)?.[1]));
+    }
+    const lock = findUpwards("rbs_collection.lock.yaml", root);
+    if (lock) this.addCollection(lock, isOwn);
+    for (const feature of features) if (!isOwn(feature) && !this.addFeature(feature) && !BUILT_IN.has(feature)) this.hasUnknown = true;
+  }
+
+  declaring(name: string): readonly Unit[] {
+    if (`::${name}` === PRELUDE) return [remember(this.builtIn, "prelude", () => readDeclarations(new SourceFile("prelude.d.trb", packageText("mappings/prelude.d.trb")), IGNORE))];
+    const outline = this.usesOutline ? [remember(this.builtIn, "outline", () => readRbs(new SourceFile("core.rbs", CORE_TABLE.outline.join("\n")), IGNORE))] : [];
+    return [...outline, ...[...this.shelves.values()].flatMap((shelf) => shelf.declaring(name))];
+  }
+
+  offering(name: string): readonly Unit[] {
+    return this.optional?.declaring(name) ?? [];
+  }
+
+  names(): Iterable<string> {
+    return [...this.shelves.values()].flatMap((shelf) => [...shelf.names()]);
+  }
+
+  /** `require "net/http/post"` is served by the library `net-http-post`, `net-http` or `net`. */
+  private addFeature(feature: string): boolean {
+    const parts = feature.replace(/\.(?:rb|so)$/, "").split("/");
+    return parts.some((_, dropped) => this.add(parts.slice(0, parts.length - dropped).join("-")));
+  }
+
+  private add(name: string, known?: string): boolean {
+    if (this.shelves.has(name)) return true;
+    const folder = known ?? this.inStandardLibrary(name) ?? this.inGem(name);
+    if (folder === undefined || !statOf(folder)) return false;
+    this.shelves.set(name, new Shelf([folder], this.report, () => featureOf(name)));
+    for (const dependency of manifestDependencies(folder)) this.add(dependency);
+    return true;
+  }
+
+  private inStandardLibrary(name: string): string | undefined {
+    const folder = this.rbsFolder && join(this.rbsFolder, "stdlib", name);
+    const newest = folder && listFolder(folder).sort(compareVersions).at(-1);
+    return folder && newest ? join(folder, newest) : undefined;
+  }
+
+  private inGem(name: string, version?: string): string | undefined {
+    const gem = this.gems.find(name, version);
+    return gem && join(gem.folder, "sig");
+  }
+
+  private addCollection(lockPath: string, isOwn: LibraryRequest["isOwn"]): void {
+    const document = loadLater<typeof Yaml>("yaml").parseDocument(readFileSync(lockPath, "utf8"), { schema: "failsafe" });
+    const lock = (document.errors.length === 0 ? document.toJS() : undefined) as { path?: string; gems?: LockedGem[] } | undefined;
+    if (!Array.isArray(lock?.gems)) return this.report("broken-library", new SourceFile(lockPath, "").span(0), "the lock file lists no gems");
+    for (const { name, version = "", source } of lock.gems) {
+      if (typeof name !== "string" || isOwn(name)) continue;
+      const installed = resolve(dirname(lockPath), lock.path ?? ".gem_rbs_collection", name, String(version));
+      const folder = source?.type === "stdlib" ? this.inStandardLibrary(name) : source?.type === "rubygems" ? this.inGem(name, String(version)) : installed;
+      if (folder !== undefined) this.add(name, folder);
+    }
+  }
+}
+
+/** The libraries that a folder of signatures says it needs. */
+export function manifestDependencies(folder: string): string[] {
+  const path = join(folder, "manifest.yaml");
+  return statOf(path)?.isFile() ? [...readFileSync(path, "utf8").matchAll(/^[ \t-]*\{? *name: *["']?([\w-]+)/gm)].map((match) => match[1] ?? "") : [];
+}
+
+function featureOf(library: string | undefined): string | undefined {
+  return library === "open-uri" ? library : library?.replaceAll("-", "/");
+}

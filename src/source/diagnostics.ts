@@ -1,4 +1,5 @@
 import { MESSAGES } from "./messages/index.ts";
+import { INPUT_MESSAGES } from "./messages/input.ts";
 import type { Severity, Wording } from "./messages/entry.ts";
 import type { Span } from "./source-file.ts";
 
@@ -29,6 +30,11 @@ export function reportTo(diagnostics: Diagnostic[]): Report {
 
 export function isCode(text: string): text is Code {
   return Object.hasOwn(MESSAGES, text);
+}
+
+/** The file could not be read whole, so no setting can make this less than an error. */
+export function isFatal(code: Code): boolean {
+  return Object.hasOwn(INPUT_MESSAGES, code) && MESSAGES[code].severity === "error";
 }
 
 export function isLoss(code: Code): boolean {

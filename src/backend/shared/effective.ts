@@ -3,19 +3,14 @@ import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Attribute, Declaration, Method, Mixin, Namespace, Side } from "../../ir/declarations.ts";
 import { isNamespaceEntity, placesOf } from "../../ir/entities.ts";
 import type { Owner, Scope } from "../../ir/entities.ts";
+import type { Inference } from "../../ir/inference.ts";
 import { isTyped } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
 
-/** Gives an unannotated declaration the types that were inferred for it. */
-export interface Inference {
-  signatureOf(method: Method): Signature | undefined;
-  /** The variables to declare in this opening of a class. */
-  variablesIn(opening: Namespace): readonly Declaration[];
-  typeOf(attribute: Attribute): Signature["result"] | undefined;
-}
+
 
 /**
  * What a declaration contributes to a signature file, with its names resolved. Ruby may define a thing many times, and

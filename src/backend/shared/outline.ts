@@ -2,6 +2,7 @@ import { BOOL, core, isCore, NONE, TOP, union, UNTYPED, variablesOf, VOID } from
 import type { Declaration, Interface, Unit } from "../../ir/declarations.ts";
 import { isOwner } from "../../ir/entities.ts";
 import type { Entity, Owner, Scope } from "../../ir/entities.ts";
+import type { Inference } from "../../ir/inference.ts";
 import { describe } from "../../ir/notation.ts";
 import type { Program } from "../../ir/program.ts";
 import { lastSegment, pascalCase } from "../../ir/spelling.ts";
@@ -11,7 +12,7 @@ import type { Structural, Type, TypeParameter } from "../../ir/types.ts";
 import { freshName, remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { Effective } from "./effective.ts";
-import type { Inference } from "./effective.ts";
+
 
 /** A declaration that is ready to be written. */
 export interface Item {

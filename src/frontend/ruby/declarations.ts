@@ -10,7 +10,7 @@ import type { Draft, Typing } from "./body.ts";
 import { readCall } from "./calls.ts";
 import { madeBy } from "./generated.ts";
 import type { Made } from "./generated.ts";
-import { constantName, literalText, statementsOf } from "./nodes.ts";
+import { childrenOf, constantName, literalText, statementsOf } from "./nodes.ts";
 import { forwards, plainSignature } from "./parameters.ts";
 import type { Node, Tree } from "./tree.ts";
 import { guessType } from "./values.ts";
@@ -46,7 +46,7 @@ export class DeclarationReader {
 
   /** `wrapper` is set inside a call such as `private def …`. */
   statement(node: Node, body: Body, wrapper?: Node): void {
-    if (TRANSPARENT.has(node.constructor)) return node.compactChildNodes().forEach((child) => this.statement(child, body));
+    if (TRANSPARENT.has(node.constructor)) return childrenOf(node).forEach((child) => this.statement(child, body));
     if (!wrapper) this.reach(this.tree.start(node), body);
     for (const typing of this.typings) if (typing.statement?.(node, body)) return;
     if (this.declare(node, body)) return;

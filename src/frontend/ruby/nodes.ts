@@ -51,7 +51,12 @@ export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   const pending = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (test(next)) return true;
-    for (const child of next.compactChildNodes()) pending.push(child);
+    for (const child of childrenOf(next)) pending.push(child);
   }
   return false;
+}
+
+/** Prism's own `compactChildNodes` leaves out the lists of any node that also has an optional child. */
+export function childrenOf(node: Node): Node[] {
+  return node.childNodes().filter((child) => child !== null && child !== undefined);
 }

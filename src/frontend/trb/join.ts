@@ -1,6 +1,7 @@
 import * as P from "@ruby/prism/src/nodes.js";
 import { countAtMost } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
+import { childrenOf } from "../ruby/nodes.ts";
 import type { Node, Tree } from "../ruby/tree.ts";
 import type { Annotations, Leading } from "./scanner/annotations.ts";
 
@@ -41,7 +42,7 @@ export function verifyJoins(tree: Tree, annotations: Annotations, report: Report
       if (annotation && NODES[annotation.kind].has(node.constructor)) leading.delete(start);
       trailing.delete(end);
       for (let index = countAtMost(statements, start); (statements[index] ?? end) < end; index++) innermost.set(statements[index] ?? 0, node);
-      for (const child of node.compactChildNodes()) pending.push(child);
+      for (const child of childrenOf(node)) pending.push(child);
     }
   };
   if (anchors.length > 0) walk(false);

@@ -25,7 +25,8 @@ export const INPUT_MESSAGES = {
     fix,
   })),
   "invalid-config": error((detail: string) => detail),
-  "old-signatures": warning((path: string, name: string) => ({
+  "stale-output": error((problem: string) => ({ message: `This output ${problem}`, fix: "Run `trb build`." })),
+"old-signatures": warning((path: string, name: string) => ({
     message: `${path} declares \`${name}\`, as the T-Ruby sources do: RBS tools will see it twice`,
     fix: "Delete the file if its signatures have been migrated.",
   })),

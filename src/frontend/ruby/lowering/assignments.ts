@@ -1,7 +1,7 @@
 import * as P from "@ruby/prism/src/nodes.js";
 import type { Call, Expression, ExpressionKind, Target } from "../../../ir/expressions.ts";
 import { isNamespace } from "../../../ir/declarations.ts";
-import { argumentsOf, constantName } from "../nodes.ts";
+import { childrenOf, argumentsOf, constantName } from "../nodes.ts";
 import type { Node, Place } from "../tree.ts";
 import { on } from "./lowering.ts";
 import type { Lowering, Rules } from "./lowering.ts";
@@ -21,7 +21,7 @@ export function lowerTarget(node: Node, l: Lowering): Target {
   if (node instanceof P.SplatNode && node.expression) return lowerTarget(node.expression, l);
   const constant = constantName(node);
   if (constant !== undefined) return namedTarget(l, "constant", constant, node);
-  if (node instanceof P.CallTargetNode || !("name" in node) || !node.name) return { kind: "other", parts: l.all(node.compactChildNodes()) };
+  if (node instanceof P.CallTargetNode || !("name" in node) || !node.name) return { kind: "other", parts: l.all(childrenOf(node)) };
   return namedTarget(l, "variable", node.name, node);
 }
 

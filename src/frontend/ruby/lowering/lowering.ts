@@ -3,6 +3,7 @@ import { NIL } from "../../../ir/build.ts";
 import type { Expression, ExpressionKind, Located } from "../../../ir/expressions.ts";
 import type { Type } from "../../../ir/types.ts";
 import type { DeclarationReader } from "../declarations.ts";
+import { childrenOf } from "../nodes.ts";
 import type { Node, Place, Tree } from "../tree.ts";
 
 /** The types that T-Ruby writes inside code. */
@@ -42,7 +43,7 @@ export class Lowering {
   lower(node: Node): Expression {
     const casts = this.types?.takeCasts(node);
     const rule = this.rules.get(node.constructor);
-    const kind = rule ? rule(node as never, this) : ({ kind: "unknown", parts: this.all(node.compactChildNodes()) } as const);
+    const kind = rule ? rule(node as never, this) : ({ kind: "unknown", parts: this.all(childrenOf(node)) } as const);
     let expression = "start" in kind ? (kind as Expression) : this.at(node, kind);
     if (casts) for (const type of casts) expression = this.at(node, { kind: "cast", value: expression, type });
     return expression;

@@ -2,7 +2,7 @@ import * as P from "@ruby/prism/src/nodes.js";
 import { core, FALSE, literal, NIL, optional, TRUE, UNTYPED } from "../../../ir/build.ts";
 import type { ExpressionKind, HashEntry } from "../../../ir/expressions.ts";
 import type { Type } from "../../../ir/types.ts";
-import { constantName } from "../nodes.ts";
+import { childrenOf, constantName } from "../nodes.ts";
 import { on } from "./lowering.ts";
 import type { Rules } from "./lowering.ts";
 
@@ -50,7 +50,7 @@ export const VALUE_RULES: Rules = [
   on([P.ItLocalVariableReadNode], () => ({ kind: "variable", name: "it" })),
   on([P.ConstantReadNode, P.ConstantPathNode], (node, l) => {
     const name = constantName(node);
-    if (name === undefined) return { kind: "unknown", parts: l.all(node.compactChildNodes()) };
+    if (name === undefined) return { kind: "unknown", parts: l.all(childrenOf(node)) };
     return { kind: "constant", name, args: l.types?.argumentsAfter(node) };
   }),
 ].flat();

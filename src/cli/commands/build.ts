@@ -1,0 +1,53 @@
+import type { Argv } from "yargs";
+import { planBuild } from "../../project/build.ts";
+import { show } from "../../project/inputs.ts";
+import { writeOutputs } from "../../project/outputs.ts";
+import type { Target } from "../../project/settings.ts";
+import { UsageError } from "../../project/usage-error.ts";
+import { count } from "../../source/messages/entry.ts";
+import { absolute, invoke, PROJECT_OPTIONS, WRITING_OPTIONS } from "../options.ts";
+import type { Invocation } from "../options.ts";
+import type { Status } from "../terminal.ts";
+
+export function addBuild(cli: Argv): Argv {
+  return cli.command(
+    "build [paths..]",
+    "Check T-Ruby, and write Ruby, RBS and RBI",
+    (command) =>
+      command
+        .positional("paths", { type: "string", array: true, describe: "Files, folders or globs; without any, those of trbconfig.yml" })
+        .options({
+          emit: { type: "string", requiresArg: true, describe: "Which of rb, rbs and rbi to write", defaultDescription: "rb,rbs" },
+          out: { type: "string", alias: "o", requiresArg: true, describe: "The folder to write to", defaultDescription: "build" },
+          "rbs-dir": { type: "string", requiresArg: true, describe: "The folder for RBS", defaultDescription: "--out" },
+          "rbi-dir": { type: "string", requiresArg: true, describe: "The folder for RBI", defaultDescription: "--out" },
+          watch: { type: "boolean", alias: "w", conflicts: "verify", describe: "Build again whenever a source changes" },
+          verify: { type: "boolean", describe: "Write nothing, and fail with a diff if an output is stale" },
+          ...WRITING_OPTIONS,
+          ...PROJECT_OPTIONS,
+        })
+        .example("$0 build src", "Write build/*.rb and build/*.rbs")
+        .example("$0 build src --out lib --rbs-dir sig", "Lay the results out as a gem")
+        .example("$0 build --emit rb,rbs,rbi --rbi-dir rbi", "Write RBI for Sorbet too"),
+    (flags) =>
+      invoke(flags, { emit: parseTargets(flags.emit), rubyDir: absolute(flags.out), rbsDir: absolute(flags.rbsDir), rbiDir: absolute(flags.rbiDir) }, async (invocation) => {
+        const paths = flags.paths ?? [];
+        if (flags.watch) return (await import("./watch.ts")).watchProject(paths, invocation);
+        return flags.verify ? (await import("./verify.ts")).verifyOutputs(paths, invocation) : build(paths, invocation);
+      }),
+  );
+}
+
+function build(paths: readonly string[], { settings, terminal, warnings }: Invocation): Status {
+  const { outputs, diagnostics, inputCount } = planBuild(paths, settings);
+  const written = writeOutputs(outputs, settings.cwd).length;
+  const unchanged = outputs.length > written ? `, ${outputs.length - written} unchanged` : "";
+  return terminal.finish([...warnings, ...diagnostics], `Built ${count(inputCount, "file")} into ${show(settings.rubyDir, settings.cwd)} (${written} written${unchanged})`);
+}
+
+function parseTargets(list: string | undefined): Target[] | undefined {
+  const names = list?.split(",").map((name) => name.trim());
+  const wrong = names?.find((name) => name !== "rb" && name !== "rbs" && name !== "rbi");
+  if (wrong !== undefined) throw new UsageError(`--emit takes rb, rbs and rbi, separated by commas, not "${wrong}"`);
+  return names && [...new Set(names as Target[])];
+}

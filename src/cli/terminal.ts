@@ -1,0 +1,77 @@
+import { isError } from "../source/diagnostics.ts";
+import type { Diagnostic } from "../source/diagnostics.ts";
+import { formatGithub, formatJson } from "./reporters/machine.ts";
+import { formatText, printable, tally } from "./reporters/text.ts";
+
+export interface Style {
+  readonly format?: "text" | "json" | "github" | undefined;
+  readonly quiet?: boolean | undefined;
+  readonly verbose?: boolean | undefined;
+}
+
+export type Status = 0 | 1 | 2;
+
+/** Everything that a command prints: results on standard output, the rest on standard error. */
+export class Terminal {
+  private readonly style: Style;
+  private started = performance.now();
+  private lastDrawn = 0;
+
+  constructor(style: Style) {
+    this.style = style;
+  }
+
+  /** Redraws one line, once a run has taken a second. */
+  readonly progress = (activity: string, done: number, total: number): void => {
+    const now = performance.now();
+    if (this.style.quiet || now - this.started < 1000 || now - this.lastDrawn < 100 || !process.stderr.isTTY) return;
+    this.lastDrawn = now;
+    process.stderr.write(`\r\x1b[K${activity} ${done + 1}/${total}`);
+  };
+
+  restartClock(): void {
+    this.started = performance.now();
+  }
+
+  result(content: Buffer | string): void {
+    this.clearProgress();
+    process.stdout.write(process.stdout.isTTY ? printable(content.toString().replaceAll("\r\n", "\n")) : content);
+  }
+
+  /** A diff is a result, unless standard output is for a program. */
+  diff(patch: string): void {
+    if (this.style.format !== "json") this.result(this.style.format === "github" ? patch.replace(/^/gm, "| ").replace(/\| $/, "") : patch);
+  }
+
+/** A line that `--quiet` suppresses. */
+  note(text: string): void {
+    if (!this.style.quiet) this.say(text);
+  }
+
+  say(text: string): void {
+    this.clearProgress();
+    process.stderr.write(`${printable(text)}\n`);
+  }
+
+  show(all: readonly Diagnostic[]): void {
+    this.clearProgress();
+    const { format = "text", quiet = false, verbose = false } = this.style;
+    const diagnostics = quiet ? all.filter(isError) : all;
+    const colour = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+    if (format === "json") this.result(formatJson(diagnostics));
+    else if (format === "github") this.result(formatGithub(diagnostics));
+    else if (diagnostics.length > 0) process.stderr.write(`${formatText(diagnostics, { colour, verbose })}\n`);
+  }
+
+  /** Shows the diagnostics and a one-line summary, and gives the exit status. */
+  finish(diagnostics: readonly Diagnostic[], summary: string | undefined): Status {
+    this.show(diagnostics);
+    if (summary !== undefined && this.style.format !== "json") this.note(`${summary}: ${tally(diagnostics)} (${((performance.now() - this.started) / 1000).toFixed(2)} s)`);
+    return diagnostics.some(isError) ? 1 : 0;
+  }
+
+  private clearProgress(): void {
+    if (this.lastDrawn > 0) process.stderr.write("\r\x1b[K");
+    this.lastDrawn = 0;
+  }
+}

@@ -1,0 +1,10 @@
+import type { Attribute, Declaration, Method, Namespace } from "./declarations.ts";
+import type { Signature, Type } from "./types.ts";
+
+/** What `--infer` adds to the declarations that have no annotation. The checker answers; all types are resolved. */
+export interface Inference {
+  signatureOf(method: Method): Signature | undefined;
+  /** The variables to declare in this opening of a class. */
+  variablesIn(opening: Namespace): readonly Declaration[];
+  typeOf(attribute: Attribute): Type | undefined;
+}

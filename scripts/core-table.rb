@@ -1,6 +1,6 @@
-# Prints mappings/core.json: what rbs and Sorbet each declare of Ruby's own classes.
+# Writes core.json and sorbet-methods.json into a folder: what rbs and Sorbet each declare of Ruby's own classes.
 #
-#   BUNDLE_GEMFILE=test/interop/Gemfile bundle exec ruby scripts/core-table.rb > mappings/core.json
+#   BUNDLE_GEMFILE=test/interop/Gemfile bundle exec ruby scripts/core-table.rb mappings
 require "json"
 require "open3"
 require "rbs"
@@ -27,10 +27,13 @@ def outline
   (namespaces + interfaces + aliases).sort
 end
 
-# Sorbet's top-level classes and its generic ones. The header of a class lists the members that are not fixed.
-def sorbet
+def symbol_table
   binary = File.join(Gem::Specification.find_by_name("sorbet-static").full_gem_path, "libexec", "sorbet")
-  table = Open3.capture3(binary, "--silence-dev-message", "--no-config", "-e", "", "--print=symbol-table-full").first.scrub
+  Open3.capture3(binary, "--silence-dev-message", "--no-config", "-e", "", "--print=symbol-table-full").first.scrub
+end
+
+# Sorbet's top-level classes and its generic ones. The header of a class lists the members that are not fixed.
+def sorbet_classes(table)
   variances = table.scan(/^\s*type-member\((.)\) (\S+) ->/).to_h { |variance, name| [name, variance.delete("=")] }
   owners = variances.keys.group_by { _1.sub(/::[^:]+\z/, "") }
   table.scan(/^\s*(class|module) ((?:::[A-Z]\w*)+)(?:\[(.*?)\])? /).filter_map do |keyword, name, free|
@@ -42,5 +45,26 @@ def sorbet
   end.sort.to_h
 end
 
-puts "{", '  "outline": [', outline.map { "    #{_1.to_json}" }.join(",\n"), "  ],"
-puts '  "sorbet": {', sorbet.map { "    #{_1.to_json}: #{_2.to_json}" }.join(",\n"), "  }", "}"
+# Each of Sorbet's classes, with the names of its methods; a singleton method has a dot before it.
+def sorbet_methods(table)
+  methods = table.scan(/^\s*(?:class|module) ((?:::[A-Z]\w*)+)[\[ ]/).to_h { [_1.first, []] }
+  table.scan(/^\s*method ((?:::[A-Z]\w*)*?)::(?:<Class:(\w+)>|(\w+))#(\S+) /) do |outer, singleton, instance, name|
+    methods["#{outer}::#{singleton || instance}"]&.push("#{"." if singleton}#{name}") unless name.match?(/\A<\w|\(|\$/)
+  end
+  methods.reject { |name, _| name.match?(/\A::(T|Sorbet)(::|\z)/) }.sort.to_h { [_1, _2.uniq.sort.join(" ")] }
+end
+
+def rows(entries, indent) = entries.map { |key, value| "#{indent}#{key.to_json}#{": #{value.to_json}" if value}" }.join(",\n")
+
+folder, table = ARGV.fetch(0), symbol_table
+File.write("#{folder}/sorbet-methods.json", "{\n#{rows(sorbet_methods(table), "  ")}\n}\n")
+File.write("#{folder}/core.json", <<~JSON)
+  {
+    "outline": [
+  #{rows(outline, "    ")}
+    ],
+    "sorbet": {
+  #{rows(sorbet_classes(table), "    ")}
+    }
+  }
+JSON

@@ -13,13 +13,16 @@ const COMMANDS: readonly ((cli: Argv) => Argv)[] = [addBuild, addCheck, addConve
 /** Runs `trb` with these arguments, and sets the exit status. */
 export async function main(args: readonly string[]): Promise<void> {
   // A reader that has seen enough, as `head` has, is no failure.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? process.exitCode : 2));
+  for (const stream of [process.stdout, process.stderr])
+    stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? process.exitCode : 2));
   try {
     await COMMANDS.reduce((cli, add) => add(cli), baseCli(normalise(args))).parseAsync();
   } catch (error) {
     if (!(error instanceof UsageError) && process.env.TRB_DEBUG) throw error;
     const message = error instanceof Error ? error.message : String(error);
-    process.stderr.write(`trb: error: ${printable(error instanceof UsageError ? message : `${message}\nThis is a fault in trbridge. Please report it.`)}\n`);
+    process.stderr.write(
+      `trb: error: ${printable(error instanceof UsageError ? message : `${message}\nThis is a fault in trbridge. Please report it.`)}\n`,
+    );
     process.exitCode = 2;
   }
 }
@@ -31,7 +34,10 @@ function baseCli(args: readonly string[]): Argv {
     .locale("en")
     .parserConfiguration({ "parse-positional-numbers": false, "dot-notation": false, "populate--": true })
     .middleware(lastValuesOnly, true)
-    .check(({ printWidth }) => printWidth === undefined || Number(printWidth) >= 20 || "--print-width takes a number, at least 20")
+    .check(
+      ({ printWidth }) =>
+        printWidth === undefined || Number(printWidth) >= 20 || "--print-width takes a number, at least 20",
+    )
     .demandCommand(1, "Name a command")
     .recommendCommands()
     .strict()
@@ -44,13 +50,16 @@ function baseCli(args: readonly string[]): Argv {
     .wrap(Math.min(120, process.stdout.columns || 120))
     .exitProcess(false)
     .fail((message, error: unknown) => {
-      throw error instanceof Error && error.name !== "YError" ? error : new UsageError(`${message}\nSee \`trb --help\`.`);
+      throw error instanceof Error && error.name !== "YError"
+        ? error
+        : new UsageError(`${message}\nSee \`trb --help\`.`);
     });
 }
 
 /** A flag that is given twice means its last value, unless it takes a list. */
 function lastValuesOnly(flags: Record<string, unknown>): void {
-  for (const [name, value] of Object.entries(flags)) if (Array.isArray(value) && !["_", "--", "sig", "paths", "args"].includes(name)) flags[name] = value.at(-1);
+  for (const [name, value] of Object.entries(flags))
+    if (Array.isArray(value) && !["_", "--", "sig", "paths", "args"].includes(name)) flags[name] = value.at(-1);
 }
 
 /** trc's spellings: `trb FILE.trb`, `trb --watch` and `trb --init`. What follows `run FILE` is the script's own. */

@@ -12,15 +12,28 @@ export const PROJECT_OPTIONS = {
   sig: { type: "string", array: true, nargs: 1, describe: "More signatures to resolve names against; may be repeated" },
   core: { type: "boolean", describe: "Load Ruby's own signatures; --no-core is for converting those" },
   strict: { type: "boolean", describe: "Make losses errors, and report missing annotations" },
-  format: { choices: ["text", "json", "github"] as const, describe: "How to print diagnostics; json and github go to standard output" },
+  format: {
+    choices: ["text", "json", "github"] as const,
+    describe: "How to print diagnostics; json and github go to standard output",
+  },
   quiet: { type: "boolean", alias: "q", describe: "Print only errors" },
   verbose: { type: "boolean", describe: "Show every loss, not only the first three of a kind" },
 } satisfies Record<string, Options>;
 
 /** The flags of the commands that write signatures. */
 export const WRITING_OPTIONS = {
-  "print-width": { type: "number", requiresArg: true, describe: "Wrap signatures at this column", defaultDescription: "100" },
-  "rbs-version": { type: "number", choices: [3, 4] as const, describe: "The RBS syntax to write", defaultDescription: "3" },
+  "print-width": {
+    type: "number",
+    requiresArg: true,
+    describe: "Wrap signatures at this column",
+    defaultDescription: "100",
+  },
+  "rbs-version": {
+    type: "number",
+    choices: [3, 4] as const,
+    describe: "The RBS syntax to write",
+    defaultDescription: "3",
+  },
   "requires-ancestor": { type: "boolean", describe: "In RBI, write a module's self types as requires_ancestor" },
   infer: { type: "boolean", describe: "Write inferred types where there is no annotation" },
   check: { type: "boolean", describe: "Type-check T-Ruby first; --no-check skips that, but never syntax errors" },
@@ -52,10 +65,25 @@ export function absolute(path: string | undefined): string | undefined {
 }
 
 /** Reads the config and runs a command, which sets the exit status. */
-export async function invoke(flags: Flags, own: Overrides, command: (invocation: Invocation) => Status | Promise<Status>): Promise<void> {
+export async function invoke(
+  flags: Flags,
+  own: Overrides,
+  command: (invocation: Invocation) => Status | Promise<Status>,
+): Promise<void> {
   const terminal = new Terminal(flags);
   const { core, strict, requiresAncestor, infer, check, compact } = flags;
-  const shared: Overrides = { core, strict, requiresAncestor, infer, check, compact, width: flags.printWidth, rbsVersion: flags.rbsVersion as 3 | 4 | undefined, signatures: flags.sig?.map((path) => resolve(path)), progress: terminal.progress };
+  const shared: Overrides = {
+    core,
+    strict,
+    requiresAncestor,
+    infer,
+    check,
+    compact,
+    width: flags.printWidth,
+    rbsVersion: flags.rbsVersion as 3 | 4 | undefined,
+    signatures: flags.sig?.map((path) => resolve(path)),
+    progress: terminal.progress,
+  };
   const { settings, diagnostics } = configure(process.cwd(), flags.config, { ...shared, ...own });
   if (!settings) terminal.show(diagnostics);
   process.exitCode = settings ? await command({ settings, terminal, warnings: diagnostics }) : 2;

@@ -40,10 +40,11 @@ export class Terminal {
 
   /** A diff is a result, unless standard output is for a program. */
   diff(patch: string): void {
-    if (this.style.format !== "json") this.result(this.style.format === "github" ? patch.replace(/^/gm, "| ").replace(/\| $/, "") : patch);
+    if (this.style.format !== "json")
+      this.result(this.style.format === "github" ? patch.replace(/^/gm, "| ").replace(/\| $/, "") : patch);
   }
 
-/** A line that `--quiet` suppresses. */
+  /** A line that `--quiet` suppresses. */
   note(text: string): void {
     if (!this.style.quiet) this.say(text);
   }
@@ -66,7 +67,8 @@ export class Terminal {
   /** Shows the diagnostics and a one-line summary, and gives the exit status. */
   finish(diagnostics: readonly Diagnostic[], summary: string | undefined): Status {
     this.show(diagnostics);
-    if (summary !== undefined && this.style.format !== "json") this.note(`${summary}: ${tally(diagnostics)} (${((performance.now() - this.started) / 1000).toFixed(2)} s)`);
+    if (summary !== undefined && this.style.format !== "json")
+      this.note(`${summary}: ${tally(diagnostics)} (${((performance.now() - this.started) / 1000).toFixed(2)} s)`);
     return diagnostics.some(isError) ? 1 : 0;
   }
 

@@ -15,7 +15,7 @@ export interface Unit {
   readonly requires?: readonly string[] | undefined;
   /** For a library's signatures: what to `require` for its code. */
   readonly feature?: string | undefined;
-/** The file's code, when it was read for checking. */
+  /** The file's code, when it was read for checking. */
   readonly code?: Expression | undefined;
   /** Ruby's comments, where `trb:ignore` is looked for. */
   readonly comments?: readonly Span[] | undefined;
@@ -129,7 +129,7 @@ export interface Method extends Common {
   readonly modifiers?: readonly Modifier[] | undefined;
   /** The `def` ends in `...`. */
   readonly forwards?: boolean | undefined;
-/** Made by a call such as `Struct.new` or `def_delegators`, not by a `def`. */
+  /** Made by a call such as `Struct.new` or `def_delegators`, not by a `def`. */
   readonly generated?: boolean | undefined;
 }
 

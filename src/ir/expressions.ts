@@ -38,7 +38,12 @@ export type ExpressionKind =
   | { readonly kind: "jump"; readonly how: "return" | "break" | "next" | "retry"; readonly value: Expression }
   | Begin
   | Definition
-  | { readonly kind: "namespace"; readonly declaration: Namespace | undefined; readonly singleton: boolean; readonly body: Expression };
+  | {
+      readonly kind: "namespace";
+      readonly declaration: Namespace | undefined;
+      readonly singleton: boolean;
+      readonly body: Expression;
+    };
 
 export type ExpressionOf<K extends Expression["kind"]> = Expression & { readonly kind: K };
 
@@ -69,7 +74,12 @@ export interface Call {
 /** What a value is stored in. A variable's name holds its sigil. */
 export type Target =
   | (Located & { readonly kind: "variable" | "constant"; readonly name: string; readonly type?: Type | undefined })
-  | { readonly kind: "several"; readonly before: readonly Target[]; readonly rest: Target | undefined; readonly after: readonly Target[] }
+  | {
+      readonly kind: "several";
+      readonly before: readonly Target[];
+      readonly rest: Target | undefined;
+      readonly after: readonly Target[];
+    }
   | { readonly kind: "other"; readonly parts: readonly Expression[] };
 
 export interface Binding {
@@ -103,8 +113,19 @@ export type Pattern =
   | { readonly kind: "bind"; readonly target: Target; readonly pattern: Pattern | undefined }
   | { readonly kind: "either"; readonly options: readonly Pattern[] }
   | { readonly kind: "guarded"; readonly pattern: Pattern; readonly test: Expression }
-  | { readonly kind: "array"; readonly class: Expression | undefined; readonly before: readonly Pattern[]; readonly rest: Target | undefined; readonly after: readonly Pattern[] }
-  | { readonly kind: "hash"; readonly class: Expression | undefined; readonly entries: readonly { readonly key: Literal; readonly pattern: Pattern }[]; readonly rest: Target | undefined };
+  | {
+      readonly kind: "array";
+      readonly class: Expression | undefined;
+      readonly before: readonly Pattern[];
+      readonly rest: Target | undefined;
+      readonly after: readonly Pattern[];
+    }
+  | {
+      readonly kind: "hash";
+      readonly class: Expression | undefined;
+      readonly entries: readonly { readonly key: Literal; readonly pattern: Pattern }[];
+      readonly rest: Target | undefined;
+    };
 
 export interface Rescue {
   readonly classes: readonly Expression[];

@@ -58,7 +58,9 @@ export class Hierarchy {
   superclassOf(owner: NamespaceEntity): Nominal | undefined {
     const openings = owner.openings.filter(({ declaration }) => declaration.superclass);
     const opening = openings.find(({ declaration }) => declaration.declared) ?? openings[0];
-    const superclass = opening && this.program.resolver.declaration(opening.declaration, opening.scope.outer ?? opening.scope).superclass;
+    const superclass =
+      opening &&
+      this.program.resolver.declaration(opening.declaration, opening.scope.outer ?? opening.scope).superclass;
     return superclass && this.renamed(superclass, owner, opening.scope);
   }
 
@@ -78,7 +80,9 @@ export class Hierarchy {
     return owner.openings.flatMap(({ declaration, scope }): readonly Nominal[] =>
       declaration.selfTypes.length === 0
         ? NONE
-        : this.program.resolver.declaration(declaration, scope.outer ?? scope).selfTypes.map((type) => this.renamed(type, owner, scope)),
+        : this.program.resolver
+            .declaration(declaration, scope.outer ?? scope)
+            .selfTypes.map((type) => this.renamed(type, owner, scope)),
     );
   }
 
@@ -99,18 +103,33 @@ export class Hierarchy {
 
   private instanceAncestry(owner: Owner): Ancestry {
     const self: Ancestor = { owner, side: "instance", args: this.instanceType(owner).args };
-    const inherited = owner.kind === "class" ? this.throughSuperclass(owner, "instance") : { list: NONE, complete: owner.kind !== "unknown" };
+    const inherited =
+      owner.kind === "class"
+        ? this.throughSuperclass(owner, "instance")
+        : { list: NONE, complete: owner.kind !== "unknown" };
     const included = this.mixIn(inherited, this.mixinsOf(owner, "include"));
-    const isOpen = owner.kind !== "interface" && owner.openings.some(({ declaration }) => declaration.open) && !this.isDeclared(owner);
-    return this.mixIn({ list: [self, ...included.list], complete: included.complete && !isOpen }, this.mixinsOf(owner, "prepend"));
+    const isOpen =
+      owner.kind !== "interface" &&
+      owner.openings.some(({ declaration }) => declaration.open) &&
+      !this.isDeclared(owner);
+    return this.mixIn(
+      { list: [self, ...included.list], complete: included.complete && !isOpen },
+      this.mixinsOf(owner, "prepend"),
+    );
   }
 
   private singletonAncestry(owner: Owner): Ancestry {
     const instances = this.ancestry(owner, "instance");
     const inherited = owner.kind === "class" ? this.throughSuperclass(owner, "singleton") : this.ofCore("::Module");
     const granted = instances.list.flatMap((ancestor) => this.mixinsOf(ancestor.owner, "classMethods"));
-    const extended = this.mixIn(inherited, [...(owner.kind === "class" ? granted : NONE), ...this.mixinsOf(owner, "extend")]);
-    return { list: [{ owner, side: "singleton", args: NONE }, ...extended.list], complete: extended.complete && instances.complete };
+    const extended = this.mixIn(inherited, [
+      ...(owner.kind === "class" ? granted : NONE),
+      ...this.mixinsOf(owner, "extend"),
+    ]);
+    return {
+      list: [{ owner, side: "singleton", args: NONE }, ...extended.list],
+      complete: extended.complete && instances.complete,
+    };
   }
 
   private isDeclared(owner: NamespaceEntity): boolean {
@@ -120,8 +139,12 @@ export class Hierarchy {
   private throughSuperclass(owner: NamespaceEntity, side: Side): Ancestry {
     const superclass = this.superclassOf(owner);
     if (superclass) return this.through(superclass, side);
-    if (owner.name === "::BasicObject") return side === "instance" ? { list: NONE, complete: true } : this.ofCore("::Class");
-    return this.through({ kind: "named", name: owner.name === "::Object" ? "::BasicObject" : "::Object", args: NONE }, side);
+    if (owner.name === "::BasicObject")
+      return side === "instance" ? { list: NONE, complete: true } : this.ofCore("::Class");
+    return this.through(
+      { kind: "named", name: owner.name === "::Object" ? "::BasicObject" : "::Object", args: NONE },
+      side,
+    );
   }
 
   private ofCore(name: string): Ancestry {
@@ -134,7 +157,10 @@ export class Hierarchy {
     const ancestry = this.ancestry(owner, side);
     const bindings = bind(this.program.resolver.typeParametersOf(owner), type.args);
     if (bindings.size === 0) return ancestry;
-    const list = ancestry.list.map((each) => ({ ...each, args: each.args.map((argument) => substitute(argument, bindings)) }));
+    const list = ancestry.list.map((each) => ({
+      ...each,
+      args: each.args.map((argument) => substitute(argument, bindings)),
+    }));
     return { list, complete: ancestry.complete };
   }
 
@@ -144,7 +170,10 @@ export class Hierarchy {
     for (const mixin of mixins) {
       const added = this.through(mixin, "instance");
       const present = list;
-      list = [...added.list.filter((each) => !present.some(({ owner, side }) => owner === each.owner && side === each.side)), ...list];
+      list = [
+        ...added.list.filter((each) => !present.some(({ owner, side }) => owner === each.owner && side === each.side)),
+        ...list,
+      ];
       complete &&= added.complete;
     }
     return { list, complete };

@@ -9,7 +9,10 @@ export function readsAsDefault(type: Type): boolean {
   switch (type.kind) {
     case "union":
     case "intersection":
-      return isValueName(type.members.findLast((member) => member.kind !== "nil")) || (type.members.every(readsAsDefault) && type.members.some(holdsValueName));
+      return (
+        isValueName(type.members.findLast((member) => member.kind !== "nil")) ||
+        (type.members.every(readsAsDefault) && type.members.some(holdsValueName))
+      );
     case "indexed":
       return isLiteralData(type.key) || holdsValueName(type.key) || holdsValueName(type.of);
     default:
@@ -27,7 +30,8 @@ export function isLiteralData(type: Type): boolean {
 function holdsValueName(type: Type): boolean {
   if (type.kind === "tuple") return type.elements.some(holdsValueName);
   if (type.kind === "record") return type.fields.some((field) => holdsValueName(field.type));
-  if (type.kind === "union" || type.kind === "intersection" || type.kind === "indexed") return !isLiteralData(type) && readsAsDefault(type);
+  if (type.kind === "union" || type.kind === "intersection" || type.kind === "indexed")
+    return !isLiteralData(type) && readsAsDefault(type);
   return isValueName(type);
 }
 

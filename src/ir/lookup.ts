@@ -122,14 +122,17 @@ export class Lookup {
     const add = (name: string, scope: Scope): void => {
       const parent = this.findAncestor(name, scope);
       if (!isNamespaceEntity(parent) || parent.name === "::Object") return;
-      parents.unshift(...[parent, ...this.parentsOf(parent)].filter((each) => each !== owner && !parents.includes(each)));
+      parents.unshift(
+        ...[parent, ...this.parentsOf(parent)].filter((each) => each !== owner && !parents.includes(each)),
+      );
     };
     for (const { declaration, scope } of owner.openings) {
       if (declaration.superclass) add(declaration.superclass.name, scope.outer ?? scope);
     }
     for (const { declaration, scope } of owner.openings) {
       for (const member of declaration.members) {
-        if (member.kind === "mixin" && (member.how === "include" || member.how === "prepend")) add(member.target.name, scope);
+        if (member.kind === "mixin" && (member.how === "include" || member.how === "prepend"))
+          add(member.target.name, scope);
       }
     }
     return parents;

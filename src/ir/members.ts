@@ -34,7 +34,13 @@ interface Table {
   readonly found: Map<string, Found | undefined>;
 }
 
-const ALWAYS_PRIVATE = new Set(["initialize", "initialize_copy", "initialize_clone", "initialize_dup", "respond_to_missing?"]);
+const ALWAYS_PRIVATE = new Set([
+  "initialize",
+  "initialize_copy",
+  "initialize_clone",
+  "initialize_dup",
+  "respond_to_missing?",
+]);
 
 /** The methods and variables of each class, over all the places that open it. */
 export class Members {
@@ -51,7 +57,9 @@ export class Members {
   }
 
   find(owner: Owner, side: Side, name: string): Found | undefined {
-    return remember(this.table(owner, side).found, name, () => this.findAmong(this.program.hierarchy.ancestry(owner, side).list, name));
+    return remember(this.table(owner, side).found, name, () =>
+      this.findAmong(this.program.hierarchy.ancestry(owner, side).list, name),
+    );
   }
 
   findAmong(ancestors: readonly Ancestor[], name: string): Found | undefined {
@@ -65,7 +73,8 @@ export class Members {
   /** Every method that an interface asks for, its parents' included. */
   all(owner: Owner, side: Side): Map<string, Found> {
     const all = new Map<string, Found>();
-    for (const ancestor of this.program.hierarchy.ancestry(owner, owner.kind === "interface" ? "instance" : side).list) {
+    for (const ancestor of this.program.hierarchy.ancestry(owner, owner.kind === "interface" ? "instance" : side)
+      .list) {
       for (const [name, entry] of this.own(ancestor.owner, owner.kind === "interface" ? side : ancestor.side)) {
         if (!all.has(name)) all.set(name, { entry, ancestor });
       }
@@ -105,13 +114,19 @@ export class Members {
     for (const ancestor of hierarchy.ancestry(owner, name.startsWith("@@") ? "instance" : side).list) {
       const [first] = this.variableDeclarations(ancestor.owner, ancestor.side, name);
       if (!first) continue;
-      const type = substitute(resolver.declaration(first.declaration, first.scope).type, hierarchy.renaming(ancestor.owner, first.scope));
+      const type = substitute(
+        resolver.declaration(first.declaration, first.scope).type,
+        hierarchy.renaming(ancestor.owner, first.scope),
+      );
       return substitute(type, bind(resolver.typeParametersOf(ancestor.owner), ancestor.args));
     }
     return undefined;
   }
 
-  private signaturesFrom({ declaration, scope }: Placed<Definer>, { owner, side, name }: MethodEntry): readonly Signature[] {
+  private signaturesFrom(
+    { declaration, scope }: Placed<Definer>,
+    { owner, side, name }: MethodEntry,
+  ): readonly Signature[] {
     const { hierarchy, resolver } = this.program;
     const renaming = hierarchy.renaming(owner, scope);
     switch (declaration.kind) {
@@ -142,10 +157,17 @@ function buildTable(owner: Owner, side: Side): Table {
     for (const declaration of container.members) {
       if (!("side" in declaration) || !sidesOf(declaration).includes(side)) continue;
       if (declaration.kind === "visibility") changes.set(declaration.name, declaration.visibility);
-      if (declaration.kind === "variable" || declaration.kind === "attribute") addVariable(table, { declaration, scope });
+      if (declaration.kind === "variable" || declaration.kind === "attribute")
+        addVariable(table, { declaration, scope });
       if (declaration.kind === "variable" || declaration.kind === "visibility") continue;
       for (const name of methodNamesOf(declaration)) {
-        const entry = remember(table.methods, name, (): MethodEntry => ({ name, owner, side, visibility: "public", definers: [] }));
+        const entry = remember(table.methods, name, (): MethodEntry => ({
+          name,
+          owner,
+          side,
+          visibility: "public",
+          definers: [],
+        }));
         entry.definers.unshift({ declaration, scope });
       }
     }

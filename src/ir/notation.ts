@@ -28,7 +28,9 @@ export class Notation {
     switch (type.kind) {
       case "named":
       case "reference":
-        return type.kind === "named" && isCore(type, "Array") && type.args.length === 1 && type.args[0] ? concat(this.type(type.args[0], "operand"), "[]") : this.application(type);
+        return type.kind === "named" && isCore(type, "Array") && type.args.length === 1 && type.args[0]
+          ? concat(this.type(type.args[0], "operand"), "[]")
+          : this.application(type);
       case "variable":
         return type.name.replace(/'.*/, "");
       case "singleton":
@@ -38,17 +40,44 @@ export class Notation {
       case "union": {
         const [first, second, third] = type.members;
         // `:a?` would be another symbol.
-        if (first && second && !third && isNil(second) && first.kind !== "literal") return concat(this.type(first, "operand"), "?");
-        return wrap(chain("|", type.members.map((member) => this.type(member, "member"))), "member");
+        if (first && second && !third && isNil(second) && first.kind !== "literal")
+          return concat(this.type(first, "operand"), "?");
+        return wrap(
+          chain(
+            "|",
+            type.members.map((member) => this.type(member, "member")),
+          ),
+          "member",
+        );
       }
       case "intersection":
-        return wrap(chain("&", type.members.map((member) => this.type(member, "operand"))), "operand");
+        return wrap(
+          chain(
+            "&",
+            type.members.map((member) => this.type(member, "operand")),
+          ),
+          "operand",
+        );
       case "tuple":
-        return bracket("[", [...this.all(type.elements), ...(type.rest ? [concat("*", this.type(type.rest))] : NONE)], "]");
+        return bracket(
+          "[",
+          [...this.all(type.elements), ...(type.rest ? [concat("*", this.type(type.rest))] : NONE)],
+          "]",
+        );
       case "record":
-        return bracket("{", type.fields.map((field) => this.field(field)), "}", true);
+        return bracket(
+          "{",
+          type.fields.map((field) => this.field(field)),
+          "}",
+          true,
+        );
       case "structural":
-        return bracket("{", type.members.flatMap((member) => this.members(member)), "}", true);
+        return bracket(
+          "{",
+          type.members.flatMap((member) => this.members(member)),
+          "}",
+          true,
+        );
       case "proc":
         return wrap(this.arrow(type.signature), "member");
       case "guard":
@@ -66,10 +95,28 @@ export class Notation {
       case "mapped": {
         const rename = type.rename ? concat(" as ", this.type(type.rename)) : "";
         const mark = type.optional === undefined ? "" : type.optional ? "?" : "-?";
-        return concat(`{ [${type.variable} in `, this.type(type.keys), rename, `]${mark}: `, this.type(type.value), " }");
+        return concat(
+          `{ [${type.variable} in `,
+          this.type(type.keys),
+          rename,
+          `]${mark}: `,
+          this.type(type.value),
+          " }",
+        );
       }
       case "conditional":
-        return wrap(concat(this.type(type.subject, "member"), " extends ", this.type(type.pattern, "member"), " ? ", this.type(type.then), " : ", this.type(type.otherwise)), "member");
+        return wrap(
+          concat(
+            this.type(type.subject, "member"),
+            " extends ",
+            this.type(type.pattern, "member"),
+            " ? ",
+            this.type(type.then),
+            " : ",
+            this.type(type.otherwise),
+          ),
+          "member",
+        );
       case "untyped":
         return "untyped";
       default:
@@ -88,7 +135,14 @@ export class Notation {
   typeParameters(parameters: readonly TypeParameter[]): string {
     const part = (mark: string, type: Type | undefined): string => (type ? mark + flat(this.type(type)) : "");
     const texts = parameters.map(({ unchecked, variance, name, upper, lower, default: fallback }) =>
-      [unchecked ? "unchecked " : "", variance ? `${variance} ` : "", name.replace(/'.*/, ""), part(": ", upper), part(" super ", lower), part(" = ", fallback)].join(""),
+      [
+        unchecked ? "unchecked " : "",
+        variance ? `${variance} ` : "",
+        name.replace(/'.*/, ""),
+        part(": ", upper),
+        part(" super ", lower),
+        part(" = ", fallback),
+      ].join(""),
     );
     return texts.length === 0 ? "" : `<${texts.join(", ")}>`;
   }
@@ -97,19 +151,38 @@ export class Notation {
   signature(signature: Signature): Doc {
     const { parameters, block, result } = signature;
     const entries = this.entries(parameters, (parameter) => this.parameter(parameter));
-    if (block) entries.push(concat(`&${block.name ?? "yield"}`, isImplicit(block.type) ? "" : concat(": ", this.blockType(block))));
-    return concat(this.typeParameters(signature.typeParameters), entries.length > 0 ? bracket("(", entries, ")") : "", isImplicit(result) ? "" : concat(": ", this.type(result)));
+    if (block)
+      entries.push(
+        concat(`&${block.name ?? "yield"}`, isImplicit(block.type) ? "" : concat(": ", this.blockType(block))),
+      );
+    return concat(
+      this.typeParameters(signature.typeParameters),
+      entries.length > 0 ? bracket("(", entries, ")") : "",
+      isImplicit(result) ? "" : concat(": ", this.type(result)),
+    );
   }
 
   /** The type after a parameter's colon, in parentheses where Ruby would take it for a default. */
   parameterType({ kind, type }: Parameter): Doc {
     if (kind === "rest") return concat(this.type(type, "operand"), "[]");
     if (kind === "keywordRest") {
-      const isPlain = type.kind === "variable" || type.kind === "untyped" || (type.kind === "named" && type.args.length === 0 && /::[A-Z]\w*$/.test(type.name));
-      return isPlain ? this.type(type) : this.application({ kind: "named", name: "::Hash", written: "Hash", args: [{ kind: "named", name: "::Symbol", written: "Symbol", args: NONE }, type] });
+      const isPlain =
+        type.kind === "variable" ||
+        type.kind === "untyped" ||
+        (type.kind === "named" && type.args.length === 0 && /::[A-Z]\w*$/.test(type.name));
+      return isPlain
+        ? this.type(type)
+        : this.application({
+            kind: "named",
+            name: "::Hash",
+            written: "Hash",
+            args: [{ kind: "named", name: "::Symbol", written: "Symbol", args: NONE }, type],
+          });
     }
     const doc = this.type(type);
-    return (kind === "required" || kind === "keyword") && readsAsDefault(this.asWritten(type)) ? concat("(", doc, ")") : doc;
+    return (kind === "required" || kind === "keyword") && readsAsDefault(this.asWritten(type))
+      ? concat("(", doc, ")")
+      : doc;
   }
 
   blockType({ type, optional }: Block): Doc {
@@ -120,17 +193,24 @@ export class Notation {
   /** The type as the reader will see it, as far as `readsAsDefault` looks. */
   private asWritten(type: Type): Type {
     if (isLiteralData(type)) return type;
-    if (type.kind === "named" || type.kind === "reference") return type.args.length > 0 ? type : { kind: "reference", name: this.nameOf(type), args: NONE };
+    if (type.kind === "named" || type.kind === "reference")
+      return type.args.length > 0 ? type : { kind: "reference", name: this.nameOf(type), args: NONE };
     if (type.kind === "variable") return { kind: "reference", name: type.name, args: NONE };
-    if (type.kind === "union" || type.kind === "intersection") return { ...type, members: type.members.map((member) => this.asWritten(member)) };
+    if (type.kind === "union" || type.kind === "intersection")
+      return { ...type, members: type.members.map((member) => this.asWritten(member)) };
     if (type.kind === "tuple") return { ...type, elements: type.elements.map((element) => this.asWritten(element)) };
-    return type.kind === "record" ? { ...type, fields: type.fields.map((field) => ({ ...field, type: this.asWritten(field.type) })) } : type;
+    return type.kind === "record"
+      ? { ...type, fields: type.fields.map((field) => ({ ...field, type: this.asWritten(field.type) })) }
+      : type;
   }
 
   private parameter(parameter: Parameter): Doc {
     const { kind, name = "", label, type } = parameter;
     const sigil = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
-    const head = sigil + (name === "" || /^[\w\x80-\uffff]+[?!]?$/.test(name) ? name : quote(name, "ruby")) + (label ? ` as ${label}` : "");
+    const head =
+      sigil +
+      (name === "" || /^[\w\x80-\uffff]+[?!]?$/.test(name) ? name : quote(name, "ruby")) +
+      (label ? ` as ${label}` : "");
     const fallback = kind === "optional" || kind === "optionalKeyword" ? " = ..." : "";
     if (isImplicit(type) && !fallback) return kind === "keyword" ? `${head}:` : head;
     return concat(head === "" ? "" : `${head}: `, this.parameterType(parameter), fallback);
@@ -141,14 +221,27 @@ export class Notation {
     const entries = this.entries(parameters, (parameter) => {
       const { kind, name, type } = parameter;
       const isOptional = kind === "optional" || kind === "optionalKeyword";
-      const label = name !== undefined && (isKeyword(parameter) || /^(?!self$)\w+$/.test(name)) ? `${/^\w+$/.test(name) ? name : quote(name, "ruby")}${isOptional ? "?" : ""}: ` : isOptional ? "?" : "";
-      if (kind === "rest" || kind === "keywordRest") return concat(kind === "rest" ? "*" : "**", label, this.parameterType(parameter));
+      const label =
+        name !== undefined && (isKeyword(parameter) || /^(?!self$)\w+$/.test(name))
+          ? `${/^\w+$/.test(name) ? name : quote(name, "ruby")}${isOptional ? "?" : ""}: `
+          : isOptional
+            ? "?"
+            : "";
+      if (kind === "rest" || kind === "keywordRest")
+        return concat(kind === "rest" ? "*" : "**", label, this.parameterType(parameter));
       // Bare braces would be keywords.
-      return concat(label, type.kind === "record" && (label === "" || label === "?") ? concat("(", this.type(type), ")") : this.type(type));
+      return concat(
+        label,
+        type.kind === "record" && (label === "" || label === "?") ? concat("(", this.type(type), ")") : this.type(type),
+      );
     });
     if (self) entries.unshift(concat("self: ", this.type(self)));
     if (block) entries.push(concat("&: ", this.blockType(block)));
-    return concat(bracket("(", entries, ")"), " -> ", this.type(result, result.kind === "conditional" ? "operand" : "free"));
+    return concat(
+      bracket("(", entries, ")"),
+      " -> ",
+      this.type(result, result.kind === "conditional" ? "operand" : "free"),
+    );
   }
 
   /** Keywords are gathered in one pair of braces. */
@@ -168,7 +261,8 @@ export class Notation {
   }
 
   private members(member: Method | Attribute): Doc[] {
-    if (member.kind === "attribute") return [concat(`${member.name}${member.optional ? "?" : ""}: `, this.type(member.type))];
+    if (member.kind === "attribute")
+      return [concat(`${member.name}${member.optional ? "?" : ""}: `, this.type(member.type))];
     return member.overloads.map((overload) => concat(`def ${methodNameText(member.name)}`, this.signature(overload)));
   }
 
@@ -183,7 +277,9 @@ export function methodNameText(name: string): string {
 
 const FOR_MESSAGES = new Notation((type) => {
   if (type.kind === "reference") return type.name;
-  return type.name.startsWith(`${PRELUDE}::`) ? (type.written ?? lastSegment(type.name)) : withoutRoot(type.written ?? type.name);
+  return type.name.startsWith(`${PRELUDE}::`)
+    ? (type.written ?? lastSegment(type.name))
+    : withoutRoot(type.written ?? type.name);
 });
 
 function clip(doc: Doc): string {

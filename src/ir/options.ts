@@ -10,7 +10,8 @@ export function expandOptions(parameters: readonly Parameter[], program: Program
   return parameters.flatMap(({ fromOptions, ...parameter }): Parameter[] => {
     if (!fromOptions) return [parameter];
     const { type } = parameter;
-    if (parameter.kind === "keywordRest" && isCore(type, "Hash")) return [{ ...parameter, type: type.args[1] ?? UNTYPED }];
+    if (parameter.kind === "keywordRest" && isCore(type, "Hash"))
+      return [{ ...parameter, type: type.args[1] ?? UNTYPED }];
 
     const fields = program.semantics.fieldsOf(type);
     if (parameter.kind !== "keywordRest") {
@@ -22,6 +23,10 @@ export function expandOptions(parameters: readonly Parameter[], program: Program
     if (!fields?.length) return [parameter];
     return fields
       .filter(({ key }) => !parameters.some((other) => other.name === key.value && other.kind !== "keywordRest"))
-      .map((field) => ({ kind: field.optional ? "optionalKeyword" : "keyword", name: field.key.value, type: field.type }));
+      .map((field) => ({
+        kind: field.optional ? "optionalKeyword" : "keyword",
+        name: field.key.value,
+        type: field.type,
+      }));
   });
 }

@@ -1,5 +1,16 @@
 import { mapShared, remember } from "../source/collections.ts";
-import { branchesOf, core, isNil, NONE, positional, proc, signatureOf, UNTYPED, variable, withoutNil } from "./build.ts";
+import {
+  branchesOf,
+  core,
+  isNil,
+  NONE,
+  positional,
+  proc,
+  signatureOf,
+  UNTYPED,
+  variable,
+  withoutNil,
+} from "./build.ts";
 import { PRELUDE, TRB_KEYWORDS } from "./built-ins.ts";
 import { sorbetParameters } from "./core-table.ts";
 import { isNamespace } from "./declarations.ts";
@@ -54,7 +65,10 @@ export class Resolver {
       case "proc":
         return proc(this.signature(type.signature, scope));
       case "structural":
-        return { ...type, members: type.members.map((member) => this.resolveDeclaration(member, scope) as typeof member) };
+        return {
+          ...type,
+          members: type.members.map((member) => this.resolveDeclaration(member, scope) as typeof member),
+        };
       case "typeof":
         return { ...type, of: this.program.semantics.typeOfValue(type.name, scope) };
       case "mapped": {
@@ -66,7 +80,9 @@ export class Resolver {
         visitor((part) => part.kind === "infer" && inferred.push(part))(type.pattern);
         const subject = this.type(type.subject, scope);
         const distributes = subject.kind === "variable" ? subject.name : undefined;
-        return mapChildren({ ...type, subject, distributes }, (child) => this.type(child, withVariables(scope, inferred)));
+        return mapChildren({ ...type, subject, distributes }, (child) =>
+          this.type(child, withVariables(scope, inferred)),
+        );
       }
       default:
         return mapChildren(type, (child) => this.type(child, scope));
@@ -76,7 +92,8 @@ export class Resolver {
   signature(written: Signature, around: Scope): Signature {
     const scope = withVariables(around, written.typeParameters);
     let signature = mapSignature(written, (type) => this.type(type, scope));
-    if (signature.block && signature.block.type.kind !== "proc") signature = { ...signature, block: this.block(signature.block) };
+    if (signature.block && signature.block.type.kind !== "proc")
+      signature = { ...signature, block: this.block(signature.block) };
     if (!signature.parameters?.some(({ fromOptions }) => fromOptions)) return signature;
     return { ...signature, parameters: expandOptions(signature.parameters, this.program) };
   }
@@ -98,7 +115,10 @@ export class Resolver {
         return { ...declaration, overloads: mapShared(declaration.overloads, (each) => this.signature(each, around)) };
       case "mixin": {
         const target = this.ancestor(declaration.target, around, around);
-        return { ...declaration, target: this.withTypeMembers(target, around, declaration.how === "extend" ? "singleton" : "instance") };
+        return {
+          ...declaration,
+          target: this.withTypeMembers(target, around, declaration.how === "extend" ? "singleton" : "instance"),
+        };
       }
       case "class":
       case "module":
@@ -169,5 +189,10 @@ function builtInType(name: string, args: readonly Type[]): Type | undefined {
   if (name !== "Proc" && name !== "Lambda") return undefined;
   const [first] = args;
   const parameters = args.length === 2 && first?.kind === "tuple" && !first.rest ? first.elements : args.slice(0, -1);
-  return proc(signatureOf(parameters.map((type) => positional(type)), result));
+  return proc(
+    signatureOf(
+      parameters.map((type) => positional(type)),
+      result,
+    ),
+  );
 }

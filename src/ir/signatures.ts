@@ -55,7 +55,9 @@ export function parameterFor(shape: Shape, index: number, count: number): Parame
 export function alignParameters(def: readonly Parameter[], signature: readonly Parameter[]): Parameter[] | undefined {
   if (def.length !== signature.length) return undefined;
   const aligned = def.map((parameter, index) =>
-    isKeyword(parameter) ? signature.find((other) => isKeyword(other) && other.name === parameter.name) : signature[index],
+    isKeyword(parameter)
+      ? signature.find((other) => isKeyword(other) && other.name === parameter.name)
+      : signature[index],
   );
   return aligned.every((other, index): other is Parameter => other?.kind === def[index]?.kind) ? aligned : undefined;
 }

@@ -2,7 +2,9 @@
 
 export const RUBY_KEYWORDS: ReadonlySet<string> = new Set(
   `BEGIN END __ENCODING__ __FILE__ __LINE__ alias and begin break case class def defined? do else elsif end ensure false
-  for if in module next nil not or redo rescue retry return self super then true undef unless until when while yield`.split(/\s+/),
+  for if in module next nil not or redo rescue retry return self super then true undef unless until when while yield`.split(
+    /\s+/,
+  ),
 );
 
 export const RBS_KEYWORDS: ReadonlySet<string> = new Set(

@@ -1,6 +1,15 @@
 import { freshName, remember } from "../source/collections.ts";
 import { isImplicit, NONE } from "./build.ts";
-import type { Constant, Declaration, Interface, Namespace, NamespaceAlias, TypeAlias, Unit, VariableDeclaration } from "./declarations.ts";
+import type {
+  Constant,
+  Declaration,
+  Interface,
+  Namespace,
+  NamespaceAlias,
+  TypeAlias,
+  Unit,
+  VariableDeclaration,
+} from "./declarations.ts";
 import { isNamespaceEntity } from "./entities.ts";
 import type { Entity, Libraries, NamespaceEntity, Origin, Placed, Scope, TypeEntity } from "./entities.ts";
 import { isConstantName, lastSegment, RBS_KEYWORDS, snakeCase, spelledAs, withoutRoot } from "./spelling.ts";
@@ -105,7 +114,15 @@ export class Symbols {
   private openObject(unit: Unit): void {
     const members = unit.members.filter(belongsToObject);
     if (members.length === 0) return;
-    const declaration: Namespace = { kind: "class", name: "::Object", typeParameters: NONE, selfTypes: NONE, members, span: unit.file.span(0), declared: false };
+    const declaration: Namespace = {
+      kind: "class",
+      name: "::Object",
+      typeParameters: NONE,
+      selfTypes: NONE,
+      members,
+      span: unit.file.span(0),
+      declared: false,
+    };
     const object = this.namespaceIn(this.root, "Object");
     object.kind = "class";
     object.openings.push({ declaration, scope: this.scopeIn(unit) });
@@ -207,13 +224,16 @@ export class Symbols {
   }
 
   private open(declaration: Namespace, outer: Scope, entity: NamespaceEntity): void {
-    if (entity.kind === "unknown" || (declaration.declared && !entity.openings.some((each) => each.declaration.declared))) {
+    if (
+      entity.kind === "unknown" ||
+      (declaration.declared && !entity.openings.some((each) => each.declaration.declared))
+    ) {
       entity.kind = declaration.kind;
     }
     const own = declaration.typeParameters.map(({ name }) => name);
     const scope: Scope = { unit: outer.unit, origin: outer.origin, owner: entity, outer, variables: own };
     if (own.length === 0 && outer.unit.format !== "rbs") this.bareOpenings.push([entity, own]);
-entity.openings.push({ declaration, scope });
+    entity.openings.push({ declaration, scope });
     this.declared.set(declaration, entity);
     this.scopes.set(declaration, scope);
     for (const member of declaration.members) this.add(member, scope);
@@ -233,12 +253,21 @@ entity.openings.push({ declaration, scope });
     const wanted = rbsNameOf(declaration);
     const isTaken = (name: string): boolean => {
       const holder = this.child(parent, name, true);
-      return RBS_KEYWORDS.has(name) || (holder !== undefined && !isNamespaceEntity(holder) && holder.scope.origin !== "signatures");
+      return (
+        RBS_KEYWORDS.has(name) ||
+        (holder !== undefined && !isNamespaceEntity(holder) && holder.scope.origin !== "signatures")
+      );
     };
-    const stem = wanted !== written && isTaken(wanted) ? wanted + (declaration.kind === "interface" ? "Interface" : "_type") : wanted;
+    const stem =
+      wanted !== written && isTaken(wanted)
+        ? wanted + (declaration.kind === "interface" ? "Interface" : "_type")
+        : wanted;
     const spelling = wanted === written ? written : freshName(stem, isTaken);
     const base = { name: `${parent.name}::${spelling}`, parent, scope };
-    const entity: TypeEntity = declaration.kind === "interface" ? { ...base, kind: "interface", declaration } : { ...base, kind: "alias", declaration };
+    const entity: TypeEntity =
+      declaration.kind === "interface"
+        ? { ...base, kind: "interface", declaration }
+        : { ...base, kind: "alias", declaration };
     parent.types.set(written, entity).set(spelling, entity);
     this.byName.set(entity.name, entity);
     this.declared.set(declaration, entity);
@@ -247,7 +276,9 @@ entity.openings.push({ declaration, scope });
 
 export function belongsToObject(member: Declaration): boolean {
   if (member.kind === "variable") return !member.name.startsWith("$");
-  return member.kind === "method" || member.kind === "attribute" || member.kind === "methodAlias" || member.kind === "mixin";
+  return (
+    member.kind === "method" || member.kind === "attribute" || member.kind === "methodAlias" || member.kind === "mixin"
+  );
 }
 
 function namespaceEntity(name: string, parent: NamespaceEntity | undefined): NamespaceEntity {

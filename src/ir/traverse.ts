@@ -39,9 +39,18 @@ export function mapChildren(type: Type, change: Change): Type {
     case "template":
       return update(type, { parts: mapShared(type.parts, change) });
     case "mapped":
-      return update(type, { keys: change(type.keys), rename: type.rename && change(type.rename), value: change(type.value) });
+      return update(type, {
+        keys: change(type.keys),
+        rename: type.rename && change(type.rename),
+        value: change(type.value),
+      });
     case "conditional":
-      return update(type, { subject: change(type.subject), pattern: change(type.pattern), then: change(type.then), otherwise: change(type.otherwise) });
+      return update(type, {
+        subject: change(type.subject),
+        pattern: change(type.pattern),
+        then: change(type.then),
+        otherwise: change(type.otherwise),
+      });
     default:
       return type;
   }
@@ -90,7 +99,10 @@ export function mapDeclaration(declaration: Declaration, change: Change): Declar
     case "interface":
       return update(declaration, { typeParameters: mapTypeParameters(declaration.typeParameters, change) });
     case "typeAlias":
-      return update(declaration, { typeParameters: mapTypeParameters(declaration.typeParameters, change), type: change(declaration.type) });
+      return update(declaration, {
+        typeParameters: mapTypeParameters(declaration.typeParameters, change),
+        type: change(declaration.type),
+      });
     case "constant":
     case "variable":
       return update(declaration, { type: change(declaration.type) });
@@ -130,7 +142,10 @@ export function someType(type: Type, test: (type: Type) => boolean): boolean {
 export function bind(parameters: readonly TypeParameter[], args: readonly Type[]): Map<string, Type> {
   const bindings = new Map<string, Type>();
   parameters.forEach((parameter, index) => {
-    bindings.set(parameter.name, args[index] ?? (parameter.default ? substitute(parameter.default, bindings) : UNTYPED));
+    bindings.set(
+      parameter.name,
+      args[index] ?? (parameter.default ? substitute(parameter.default, bindings) : UNTYPED),
+    );
   });
   return bindings;
 }
@@ -175,7 +190,10 @@ export function substitute(type: Type, bindings: Bindings): Type {
 /** A method's own type parameters hide the outer ones of the same name. */
 export function substituteSignature(signature: Signature, bindings: Bindings): Signature {
   if (bindings.size === 0) return signature;
-  const visible = without(bindings, signature.typeParameters.map(({ name }) => name));
+  const visible = without(
+    bindings,
+    signature.typeParameters.map(({ name }) => name),
+  );
   return mapSignature(signature, (type) => substitute(type, visible));
 }
 

@@ -18,9 +18,13 @@ import { Workspace } from "./workspace.ts";
 
 /** The paths that were given, or else the config's sources. */
 export function sourcesFor(paths: readonly string[], settings: Settings): Input[] {
-  if (paths.length === 0 && settings.sources.length === 0) throw new UsageError("No paths were given, and there is no trbconfig.yml. Name a file or folder, or run `trb init`.");
+  if (paths.length === 0 && settings.sources.length === 0)
+    throw new UsageError(
+      "No paths were given, and there is no trbconfig.yml. Name a file or folder, or run `trb init`.",
+    );
   const inputs = paths.length > 0 ? findSources(paths, settings) : configuredSources(settings);
-  if (inputs.length === 0) throw new UsageError(`There is no .trb file in ${(paths.length > 0 ? paths : settings.sources).join(", ")}`);
+  if (inputs.length === 0)
+    throw new UsageError(`There is no .trb file in ${(paths.length > 0 ? paths : settings.sources).join(", ")}`);
   return inputs;
 }
 
@@ -29,7 +33,10 @@ export function readingFor({ check, infer }: Settings): Reading {
 }
 
 /** Type-checks T-Ruby. Plain Ruby in a folder only declares things; a `.rb` file that is named is checked too. */
-export function checkProject(paths: readonly string[], settings: Settings): { diagnostics: Diagnostic[]; inputCount: number } {
+export function checkProject(
+  paths: readonly string[],
+  settings: Settings,
+): { diagnostics: Diagnostic[]; inputCount: number } {
   const inputs = sourcesFor(paths, settings);
   const checksRuby = paths.length > 0 && paths.every((path) => !statOf(path)?.isDirectory());
   const reading: Reading = { code: checksRuby ? ["trb", "rb"] : ["trb"] };
@@ -47,13 +54,22 @@ export function planBuild(paths: readonly string[], settings: Settings): Plan {
 }
 
 /** Checks some of a workspace's documents and makes their outputs. */
-export function buildDocuments(workspace: Workspace, emitter: Emitter, context: Context, documents: readonly Document[]): Plan {
+export function buildDocuments(
+  workspace: Workspace,
+  emitter: Emitter,
+  context: Context,
+  documents: readonly Document[],
+): Plan {
   const { settings } = workspace;
   if (settings.check) workspace.check(documents.filter(({ input }) => input.format === "trb"));
   if (settings.emit.includes("rbs")) warnOfOldSignatures(workspace, context);
-  const emitted = settings.emit.map((target) => [target, emitter.emit(target, documents).filter(({ text }) => target === "rb" || text !== "")] as const);
+  const emitted = settings.emit.map(
+    (target) => [target, emitter.emit(target, documents).filter(({ text }) => target === "rb" || text !== "")] as const,
+  );
   const diagnostics = workspace.diagnostics(settings.emit.some((target) => target !== "rb"));
-  const outputs = emitted.flatMap(([target, files]) => place(withoutFaulty(files, diagnostics), target, folderFor(target, settings), GENERATED));
+  const outputs = emitted.flatMap(([target, files]) =>
+    place(withoutFaulty(files, diagnostics), target, folderFor(target, settings), GENERATED),
+  );
   checkOutputs(outputs, { cwd: settings.cwd, inputs: workspace.documents.map(({ input }) => input), force: false });
   return { outputs, diagnostics, inputCount: documents.length };
 }
@@ -75,10 +91,20 @@ function warnOfOldSignatures({ program: { symbols, members }, report }: Workspac
       const entity = symbols.entityOf(declaration);
       const current = entity && symbols.get(entity.name);
       if (declaration.kind === "interface" || declaration.kind === "typeAlias" || declaration.kind === "constant") {
-        if (!current || (!isNamespaceEntity(current) && current.scope.origin === "input" && current.declaration.declared)) twice ??= declaration;
+        if (
+          !current ||
+          (!isNamespaceEntity(current) && current.scope.origin === "input" && current.declaration.declared)
+        )
+          twice ??= declaration;
       } else if (isNamespaceEntity(entity) && "members" in declaration) {
-        const isRetyped = (name: string, side: "instance" | "singleton"): boolean => members.own(entity, side).get(name)?.definers.some((each) => each.scope.origin === "input" && isTyped(each.declaration)) === true;
-        twice ??= declaration.members.filter((member) => member.kind === "method" || member.kind === "attribute").find((member) => isRetyped(member.name, member.side === "singleton" ? "singleton" : "instance"));
+        const isRetyped = (name: string, side: "instance" | "singleton"): boolean =>
+          members
+            .own(entity, side)
+            .get(name)
+            ?.definers.some((each) => each.scope.origin === "input" && isTyped(each.declaration)) === true;
+        twice ??= declaration.members
+          .filter((member) => member.kind === "method" || member.kind === "attribute")
+          .find((member) => isRetyped(member.name, member.side === "singleton" ? "singleton" : "instance"));
       }
     });
     if (twice) report("old-signatures", twice.span, input.shown, twice.name);

@@ -7,7 +7,8 @@ import { VERSION } from "./package.ts";
 
 export function cacheFolder(): string {
   const { TRB_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  const base = XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
+  const base =
+    XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
   return TRB_CACHE_DIR || join(base, "trbridge");
 }
 

@@ -21,8 +21,15 @@ export function findSources(paths: readonly string[], settings: Settings): Input
   const { cwd, extensions, isExcluded, rubyDir, rbsDir, rbiDir } = settings;
   const given = paths.map((path) => resolve(cwd, path));
   // `trb build .` must not take its own outputs for sources.
-  const outputs = [rubyDir, rbsDir, rbiDir].filter((folder) => folder !== undefined).filter((folder) => !given.some((path) => isInside(path, folder)));
-  const search = { cwd, extensions, formats: ["trb", "rb"] as Format[], isExcluded: (path: string) => outputs.some((folder) => isInside(path, folder)) || isExcluded?.(path) === true };
+  const outputs = [rubyDir, rbsDir, rbiDir]
+    .filter((folder) => folder !== undefined)
+    .filter((folder) => !given.some((path) => isInside(path, folder)));
+  const search = {
+    cwd,
+    extensions,
+    formats: ["trb", "rb"] as Format[],
+    isExcluded: (path: string) => outputs.some((folder) => isInside(path, folder)) || isExcluded?.(path) === true,
+  };
   return findInputs(paths, search);
 }
 
@@ -30,16 +37,27 @@ export function configuredSources(settings: Settings): Input[] {
   const existing = settings.sources.filter((path) => statOf(path) ?? /[*?[{]/.test(path));
   if (existing.length < 2) return findSources(existing, settings);
   // As in trc, each of several source folders keeps its name in the output.
-  return existing.flatMap((path) => findSources([path], settings).map((input) => (statOf(path)?.isDirectory() ? { ...input, relative: input.path.slice(dirname(path).length + 1) } : input)));
+  return existing.flatMap((path) =>
+    findSources([path], settings).map((input) =>
+      statOf(path)?.isDirectory() ? { ...input, relative: input.path.slice(dirname(path).length + 1) } : input,
+    ),
+  );
 }
 
 /** What the inputs may refer to: `--sig`, and for T-Ruby the other sources, required files and `sig/`. */
-export function readContext(inputs: readonly Document[], settings: Settings, reading: Reading, reuse?: ReadonlyMap<string, Document>): Context {
+export function readContext(
+  inputs: readonly Document[],
+  settings: Settings,
+  reading: Reading,
+  reuse?: ReadonlyMap<string, Document>,
+): Context {
   const { cwd, root } = settings;
   const known = new Set(inputs.map(({ input }) => input.path));
   const documents: Document[] = [];
   const add = (found: readonly Input[]): void => {
-    for (const input of found) if (known.size < known.add(input.path).size) documents.push(reuse?.get(input.path) ?? readDocument(input, reading));
+    for (const input of found)
+      if (known.size < known.add(input.path).size)
+        documents.push(reuse?.get(input.path) ?? readDocument(input, reading));
   };
   add(findInputs(settings.signatures, { cwd, formats: ["rbs", "rbi", "trb"] }));
   if (!inputs.some(({ input }) => input.format === "trb")) return { documents, hasMissingFiles: false };
@@ -51,16 +69,27 @@ export function readContext(inputs: readonly Document[], settings: Settings, rea
     const { input, unit } = inputs[index] ?? (documents[index - inputs.length] as Document);
     for (const [, name = ""] of unit.file.text.matchAll(/^[ \t]*require_relative[ (]+["']([^"'#\n]+)["']/gm)) {
       const stem = resolve(dirname(input.path), name.replace(/\.rb$/, ""));
-      const path = known.has(`${stem}.trb`) ? `${stem}.trb` : [`${stem}.trb`, `${stem}.rb`].find((candidate) => statOf(candidate)?.isFile());
+      const path = known.has(`${stem}.trb`)
+        ? `${stem}.trb`
+        : [`${stem}.trb`, `${stem}.rb`].find((candidate) => statOf(candidate)?.isFile());
       if (path === undefined) hasMissingFiles = true;
-      else if (!known.has(path)) add([{ path, shown: show(path, cwd), relative: name, format: path.endsWith(".trb") ? "trb" : "rb" }]);
+      else if (!known.has(path))
+        add([{ path, shown: show(path, cwd), relative: name, format: path.endsWith(".trb") ? "trb" : "rb" }]);
     }
   }
 
   // What the build itself writes into sig/ would only declare everything twice.
-  const rebuilt = new Set([...sources, ...inputs.map(({ input }) => input)].map(({ relative }) => join(settings.rbsDir ?? settings.rubyDir, `${stemOf(relative)}.rbs`)));
+  const rebuilt = new Set(
+    [...sources, ...inputs.map(({ input }) => input)].map(({ relative }) =>
+      join(settings.rbsDir ?? settings.rubyDir, `${stemOf(relative)}.rbs`),
+    ),
+  );
   const folder = join(root, "sig");
   const count = documents.length;
-  if (statOf(folder)?.isDirectory()) add(findInputs([folder], { cwd, formats: ["rbs"] }).filter(({ path }) => !rebuilt.has(path)));
-  return { documents: documents.filter(({ unit }, index) => index < count || !unit.file.text.startsWith(GENERATED)), hasMissingFiles };
+  if (statOf(folder)?.isDirectory())
+    add(findInputs([folder], { cwd, formats: ["rbs"] }).filter(({ path }) => !rebuilt.has(path)));
+  return {
+    documents: documents.filter(({ unit }, index) => index < count || !unit.file.text.startsWith(GENERATED)),
+    hasMissingFiles,
+  };
 }

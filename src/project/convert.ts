@@ -30,10 +30,20 @@ export interface Converted extends Plan {
   readonly bytes: Buffer;
 }
 
-const SOURCES: Readonly<Record<Format, readonly Format[]>> = { rb: ["trb"], rbs: ["trb", "rbi", "rb", "rbs"], rbi: ["trb", "rbs", "rb"], trb: ["rbs", "rbi", "rb"] };
+const SOURCES: Readonly<Record<Format, readonly Format[]>> = {
+  rb: ["trb"],
+  rbs: ["trb", "rbi", "rb", "rbs"],
+  rbi: ["trb", "rbs", "rb"],
+  trb: ["rbs", "rbi", "rb"],
+};
 
 /** Without `from`, a folder gives the files of the first format that it holds and that can become the target. */
-export function findConvertible(paths: readonly string[], to: Format, from: Format | undefined, { cwd, extensions }: Settings): Input[] {
+export function findConvertible(
+  paths: readonly string[],
+  to: Format,
+  from: Format | undefined,
+  { cwd, extensions }: Settings,
+): Input[] {
   const formats = from ? [from] : SOURCES[to];
   const inputs = paths.flatMap((path) => {
     const found = findInputs([path], { cwd, extensions, formats, forced: from });
@@ -47,14 +57,22 @@ export function findConvertible(paths: readonly string[], to: Format, from: Form
 export function planConversion(inputs: readonly Input[], conversion: Conversion, settings: Settings): Converted {
   const { to, out, declarationsOnly } = conversion;
   const impossible = inputs.find(({ format }) => !SOURCES[to].includes(format));
-  if (impossible) throw new UsageError(`Cannot convert .${impossible.format} to .${to}, only ${SOURCES[to].map((each) => `.${each}`).join(" or ")}`);
+  if (impossible)
+    throw new UsageError(
+      `Cannot convert .${impossible.format} to .${to}, only ${SOURCES[to].map((each) => `.${each}`).join(" or ")}`,
+    );
 
   const reading = { code: settings.infer ? (["trb", "rb"] as const) : settings.check ? (["trb"] as const) : [] };
   const documents = readDocuments(inputs, reading, settings);
   const workspace = new Workspace(documents, readContext(documents, settings, reading), settings);
   if (settings.check) workspace.check(documents.filter(({ input }) => input.format === "trb"));
   const source = to === "rbi" ? readSource(inputs, conversion, workspace) : undefined;
-  const all = new Emitter(workspace, { source, declarationsOnly, linksStubs: out !== undefined }).emit(to);
+  const all = new Emitter(workspace, {
+    source,
+    isSourceGuessed: source && conversion.source === undefined,
+    declarationsOnly,
+    linksStubs: out !== undefined,
+  }).emit(to);
   const diagnostics = workspace.diagnostics(to !== "rb");
   const emitted = withoutFaulty(all, diagnostics);
   if (out === undefined) return { outputs: [], diagnostics, inputCount: inputs.length, bytes: asOneText(emitted, to) };
@@ -66,17 +84,31 @@ export function planConversion(inputs: readonly Input[], conversion: Conversion,
 
 function asOneText(emitted: readonly Emitted[], to: Format): Buffer {
   if (to !== "rb") return Buffer.from(emitted.map(({ text }) => text).reduce(joinTexts, ""));
-  return Buffer.concat(emitted.map(({ document, text }, index) => document?.encode(index < emitted.length - 1 && !text.endsWith("\n") ? `${text}\n` : text) ?? Buffer.from(text)));
+  return Buffer.concat(
+    emitted.map(
+      ({ document, text }, index) =>
+        document?.encode(index < emitted.length - 1 && !text.endsWith("\n") ? `${text}\n` : text) ?? Buffer.from(text),
+    ),
+  );
 }
 
 /** The Ruby in `--source`, or in a `lib/` beside the signatures, as a program of its own: it must not change what they mean. */
-function readSource(inputs: readonly Input[], { source }: Conversion, { settings, libraries }: Workspace): Program | undefined {
+function readSource(
+  inputs: readonly Input[],
+  { source }: Conversion,
+  { settings, libraries }: Workspace,
+): Program | undefined {
   const first = inputs.find(({ format, bytes }) => format === "rbs" && !bytes);
   if (!first) return undefined;
   const given = first.path.slice(0, -first.relative.length - 1);
   const beside = join(/^(.*)[/\\]sig(?:[/\\]|$)/.exec(given)?.[1] ?? dirname(given), "lib");
-  const folder = source ?? (statOf(beside)?.isDirectory() && /sig|rbs/.test(given.slice(dirname(beside).length)) ? beside : undefined);
+  const folder =
+    source ??
+    (statOf(beside)?.isDirectory() && /sig|rbs/.test(given.slice(dirname(beside).length)) ? beside : undefined);
   if (folder === undefined) return undefined;
   const documents = readDocuments(findInputs([folder], { cwd: settings.cwd, formats: ["rb"] }), { code: [] }, settings);
-  return createProgram(documents.map(({ unit }) => ({ unit, origin: "input" })), libraries);
+  return createProgram(
+    documents.map(({ unit }) => ({ unit, origin: "input" })),
+    libraries,
+  );
 }

@@ -34,7 +34,11 @@ export interface Reading {
   readonly keepsReader?: boolean;
 }
 
-export function readDocuments(inputs: readonly Input[], reading: Reading, { progress }: Pick<Settings, "progress">): Document[] {
+export function readDocuments(
+  inputs: readonly Input[],
+  reading: Reading,
+  { progress }: Pick<Settings, "progress">,
+): Document[] {
   return inputs.map((input, index) => (progress?.("Reading", index, inputs.length), readDocument(input, reading)));
 }
 
@@ -42,10 +46,16 @@ export function readDocument(input: Input, { code, keepsReader }: Reading): Docu
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics);
   const { format } = input;
-  const { file, encode } = readInput(input, report) ?? { file: new SourceFile(input.shown, ""), encode: (text: string) => Buffer.from(text) };
+  const { file, encode } = readInput(input, report) ?? {
+    file: new SourceFile(input.shown, ""),
+    encode: (text: string) => Buffer.from(text),
+  };
   const read = (): Pick<Document, "unit" | "erased" | "reader"> => {
     if (format === "rbs") return { unit: readRbs(file, report) };
-    if (format === "trb") return isDeclarationFile(input.path) ? { unit: readDeclarations(file, report) } : readTrb(file, code.includes(format), report);
+    if (format === "trb")
+      return isDeclarationFile(input.path)
+        ? { unit: readDeclarations(file, report) }
+        : readTrb(file, code.includes(format), report);
     const { unit, reader } = readRuby(file, format, code.includes(format), report);
     return { unit, reader: keepsReader ? reader : undefined };
   };
@@ -59,7 +69,8 @@ export function guarded<T>(file: SourceFile, report: Report, stage: () => T): T 
     return stage();
   } catch (error) {
     if (error instanceof UsageError || process.env.TRB_DEBUG) throw error;
-    if (error instanceof RangeError) report("limit-exceeded", file.span(0), "The nesting or chaining in this file", `${LIMITS.codeNesting} levels`);
+    if (error instanceof RangeError)
+      report("limit-exceeded", file.span(0), "The nesting or chaining in this file", `${LIMITS.codeNesting} levels`);
     else report("internal-error", file.span(0), error instanceof Error ? error.message : String(error));
     return undefined;
   }

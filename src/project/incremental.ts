@@ -45,24 +45,43 @@ export class IncrementalBuild {
   constructor(paths: readonly string[], settings: Settings) {
     this.paths = paths;
     this.settings = settings;
-    if (paths.length === 0 && settings.sources.length === 0) throw new UsageError("No paths were given, and there is no trbconfig.yml");
+    if (paths.length === 0 && settings.sources.length === 0)
+      throw new UsageError("No paths were given, and there is no trbconfig.yml");
     findSources(paths, settings);
   }
 
   /** Folders, since an editor that saves atomically replaces the file. */
   watchedPaths(): string[] {
     const { cwd, root, sources, signatures } = this.settings;
-    const given = [...this.paths.map((path) => resolve(cwd, path)), ...sources, ...signatures, ...(statOf(join(root, "sig")) ? [join(root, "sig")] : [])];
-    return [...new Set(given.map((path) => (statOf(path)?.isDirectory() ? path : dirname(statOf(path) ? path : path.replace(/[*?[{].*/, "x")))))];
+    const given = [
+      ...this.paths.map((path) => resolve(cwd, path)),
+      ...sources,
+      ...signatures,
+      ...(statOf(join(root, "sig")) ? [join(root, "sig")] : []),
+    ];
+    return [
+      ...new Set(
+        given.map((path) =>
+          statOf(path)?.isDirectory() ? path : dirname(statOf(path) ? path : path.replace(/[*?[{].*/, "x")),
+        ),
+      ),
+    ];
   }
 
   isIrrelevant(path: string): boolean {
     const { rubyDir } = this.settings;
-    return basename(path) === "node_modules" || basename(path) === ".git" || (path === rubyDir && !this.watchedPaths().some((watched) => isInside(watched, rubyDir)));
+    return (
+      basename(path) === "node_modules" ||
+      basename(path) === ".git" ||
+      (path === rubyDir && !this.watchedPaths().some((watched) => isInside(watched, rubyDir)))
+    );
   }
 
   isSource(path: string): boolean {
-    return !this.outputs.has(path) && (formatOf(path) !== undefined || this.settings.extensions.some((extension) => path.endsWith(extension)));
+    return (
+      !this.outputs.has(path) &&
+      (formatOf(path) !== undefined || this.settings.extensions.some((extension) => path.endsWith(extension)))
+    );
   }
 
   update(changed: ReadonlySet<string>): Update {
@@ -70,22 +89,41 @@ export class IncrementalBuild {
     // A failure leaves no state, so that the next update starts afresh.
     this.state = undefined;
     const reading = readingFor(settings);
-    const isEdit = state !== undefined && changed.size > 0 && [...changed].every((path) => state.documents.has(path) && statOf(path)?.isFile());
-    const inputs = isEdit ? [...state.documents.values()].map(({ input }) => input) : this.paths.length > 0 ? findSources(this.paths.filter((path) => statOf(resolve(settings.cwd, path)) ?? /[*?[{]/.test(path)), settings) : configuredSources(settings);
-    const documents = inputs.map((input) => (changed.has(input.path) ? undefined : state?.documents.get(input.path)) ?? readDocument(input, reading));
+    const isEdit =
+      state !== undefined &&
+      changed.size > 0 &&
+      [...changed].every((path) => state.documents.has(path) && statOf(path)?.isFile());
+    const inputs = isEdit
+      ? [...state.documents.values()].map(({ input }) => input)
+      : this.paths.length > 0
+        ? findSources(
+            this.paths.filter((path) => statOf(resolve(settings.cwd, path)) ?? /[*?[{]/.test(path)),
+            settings,
+          )
+        : configuredSources(settings);
+    const documents = inputs.map(
+      (input) =>
+        (changed.has(input.path) ? undefined : state?.documents.get(input.path)) ?? readDocument(input, reading),
+    );
     const edited = documents.filter(({ input }) => changed.has(input.path));
     const isLocal = isEdit && edited.every((document) => this.changesOnlyItself(document, state));
 
     const context = isLocal ? state.context : readContext(documents, settings, reading);
     const workspace = new Workspace(documents, context, settings, isLocal ? state.libraries : undefined);
     const emitter = new Emitter(workspace);
-    const affected = isLocal ? documents.filter((document) => edited.some(({ input }) => input === document.input || sharesOutputs(input, document.input))) : documents;
+    const affected = isLocal
+      ? documents.filter((document) =>
+          edited.some(({ input }) => input === document.input || sharesOutputs(input, document.input)),
+        )
+      : documents;
     const plan = buildDocuments(workspace, emitter, context, affected);
     const written = writeOutputs(plan.outputs, settings.cwd).length;
 
     const rebuilt = new Set(affected.map(({ input }) => input.shown));
     const isRebuilt = ({ span }: Diagnostic): boolean => rebuilt.has(span?.file.path ?? "");
-    const diagnostics = isLocal ? [...state.diagnostics.filter((each) => !isRebuilt(each)), ...plan.diagnostics.filter(isRebuilt)] : plan.diagnostics;
+    const diagnostics = isLocal
+      ? [...state.diagnostics.filter((each) => !isRebuilt(each)), ...plan.diagnostics.filter(isRebuilt)]
+      : plan.diagnostics;
     this.state = {
       documents: new Map(documents.map((document) => [document.input.path, document])),
       context,
@@ -94,22 +132,43 @@ export class IncrementalBuild {
       lookedInto: new Set([...(isLocal ? state.lookedInto : []), ...workspace.checker.lookedInto]),
       hasGeneratedInterfaces: emitter.outlines.hasGeneratedInterfaces || (isLocal && state.hasGeneratedInterfaces),
     };
-    return { diagnostics, inputCount: affected.length, written, removed: this.replaceOutputs(plan.outputs, isLocal, diagnostics) };
+    return {
+      diagnostics,
+      inputCount: affected.length,
+      written,
+      removed: this.replaceOutputs(plan.outputs, isLocal, diagnostics),
+    };
   }
 
   private changesOnlyItself(document: Document, state: State): boolean {
     const before = state.documents.get(document.input.path);
-    if (!before || before.isBroken || document.isBroken || this.settings.infer || state.lookedInto.has(document.input.shown)) return false;
-    const digest = ({ unit }: Document): string => JSON.stringify([unit.members, unit.requires, unit.file.text.match(/require_relative.*|typeof .*/g)], (key, value: unknown) => (key === "span" ? undefined : value));
+    if (
+      !before ||
+      before.isBroken ||
+      document.isBroken ||
+      this.settings.infer ||
+      state.lookedInto.has(document.input.shown)
+    )
+      return false;
+    const digest = ({ unit }: Document): string =>
+      JSON.stringify(
+        [unit.members, unit.requires, unit.file.text.match(/require_relative.*|typeof .*/g)],
+        (key, value: unknown) => (key === "span" ? undefined : value),
+      );
     // Generated interfaces are shared between files, and named in the order of all.
-    return digest(before) === digest(document) && !(state.hasGeneratedInterfaces && digest(document).includes('"structural"'));
+    return (
+      digest(before) === digest(document) &&
+      !(state.hasGeneratedInterfaces && digest(document).includes('"structural"'))
+    );
   }
 
   /** Removes what this run wrote and no source makes any more. A file with errors keeps its last good outputs. */
   private replaceOutputs(outputs: readonly Output[], isLocal: boolean, diagnostics: readonly Diagnostic[]): number {
     const current = new Set(outputs.map(({ path }) => path));
     const faulty = new Set(diagnostics.filter(isError).map(({ span }) => span?.file.path));
-    const gone = isLocal ? [] : [...this.outputs.values()].filter(({ path, from }) => !current.has(path) && !faulty.has(from));
+    const gone = isLocal
+      ? []
+      : [...this.outputs.values()].filter(({ path, from }) => !current.has(path) && !faulty.has(from));
     for (const output of outputs) this.outputs.set(output.path, output);
     for (const { path } of gone) this.outputs.delete(path);
     // Someone may have edited an output since.

@@ -38,7 +38,9 @@ const SKIPPED_FOLDERS = new Set(["node_modules"]);
 
 export function formatOf(path: string): Format | undefined {
   const extension = extname(path).slice(1);
-  return extension === "trb" || extension === "rb" || extension === "rbs" || extension === "rbi" ? extension : undefined;
+  return extension === "trb" || extension === "rb" || extension === "rbs" || extension === "rbi"
+    ? extension
+    : undefined;
 }
 
 /** `a/b` of `a/b.trb` and of `a/b.d.trb` */
@@ -70,10 +72,13 @@ export function statOf(path: string): Stats | undefined {
 /** The files that paths, folders and globs name, each once. A path that exists is never read as a glob. */
 export function findInputs(paths: readonly string[], search: Search): Input[] {
   const { cwd, formats, forced, extensions, isExcluded } = search;
-  const formatIn = (path: string): Format | undefined => (extensions?.some((extension) => path.endsWith(extension)) ? "trb" : formatOf(path));
+  const formatIn = (path: string): Format | undefined =>
+    extensions?.some((extension) => path.endsWith(extension)) ? "trb" : formatOf(path);
   const found = (path: string, root: string): Input[] => {
     const format = formatIn(path);
-    return format && formats.includes(format) && !isExcluded?.(path) ? [{ path, shown: show(path, cwd), relative: relative(root, path), format }] : [];
+    return format && formats.includes(format) && !isExcluded?.(path)
+      ? [{ path, shown: show(path, cwd), relative: relative(root, path), format }]
+      : [];
   };
   const inputs = paths.flatMap((given): Input[] => {
     const path = resolve(cwd, given);
@@ -81,13 +86,17 @@ export function findInputs(paths: readonly string[], search: Search): Input[] {
     if (stats?.isDirectory()) return filesBelow(path, isExcluded).flatMap((file) => found(file, path));
     if (stats) {
       const format = forced ?? formatIn(path);
-      if (!format || !formats.includes(format)) throw new UsageError(`Cannot use ${given}: expected a ${formats.map((each) => `.${each}`).join(" or ")} file`);
+      if (!format || !formats.includes(format))
+        throw new UsageError(`Cannot use ${given}: expected a ${formats.map((each) => `.${each}`).join(" or ")} file`);
       return [{ path, shown: show(path, cwd), relative: basename(path), format }];
     }
     if (!/[*?[{]/.test(given)) return attempt("read", given, () => statSync(path)) && [];
     const glob = loadLater<typeof FastGlob>("fast-glob");
     const root = resolve(cwd, glob.generateTasks(given)[0]?.base ?? ".");
-    const matches = glob.sync(given, { cwd, absolute: true, followSymbolicLinks: false, onlyFiles: false, suppressErrors: true }).sort().filter((match) => statOf(match)?.isFile());
+    const matches = glob
+      .sync(given, { cwd, absolute: true, followSymbolicLinks: false, onlyFiles: false, suppressErrors: true })
+      .sort()
+      .filter((match) => statOf(match)?.isFile());
     if (matches.length === 0) throw new UsageError(`No file matches ${given}`);
     return matches.flatMap((match) => found(resolve(match), root));
   });
@@ -100,7 +109,9 @@ export function filesBelow(root: string, isExcluded?: (path: string) => boolean)
   const entered = new Set<string>();
   const enter = (folder: string): void => {
     if (entered.size === entered.add(realpathSync.native(folder)).size) return;
-    const entries = attempt("read", folder, () => readdirSync(folder, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const entries = attempt("read", folder, () => readdirSync(folder, { withFileTypes: true })).sort((a, b) =>
+      a.name < b.name ? -1 : 1,
+    );
     const linked: string[] = [];
     const folders: string[] = [];
     for (const entry of entries) {
@@ -108,7 +119,8 @@ export function filesBelow(root: string, isExcluded?: (path: string) => boolean)
       const kind = entry.isSymbolicLink() ? statOf(path) : entry;
       if (entry.name.startsWith(".")) continue;
       if (kind?.isFile()) files.push(path);
-      else if (kind?.isDirectory() && !SKIPPED_FOLDERS.has(entry.name) && !isExcluded?.(path)) (entry.isSymbolicLink() ? linked : folders).push(path);
+      else if (kind?.isDirectory() && !SKIPPED_FOLDERS.has(entry.name) && !isExcluded?.(path))
+        (entry.isSymbolicLink() ? linked : folders).push(path);
     }
     for (const path of [...folders, ...linked]) enter(path);
   };
@@ -116,9 +128,22 @@ export function filesBelow(root: string, isExcluded?: (path: string) => boolean)
   return files;
 }
 
-export function readInput({ path, shown, bytes }: Pick<Input, "path" | "shown" | "bytes">, report: Report): Decoded | undefined {
+export function readInput(
+  { path, shown, bytes }: Pick<Input, "path" | "shown" | "bytes">,
+  report: Report,
+): Decoded | undefined {
   if (!bytes && (statOf(path)?.size ?? 0) > LIMITS.fileBytes) {
-    return void report("limit-exceeded", new SourceFile(shown, "").span(0), "The size of this file", `${LIMITS.fileBytes / 2 ** 20} MB`);
+    return void report(
+      "limit-exceeded",
+      new SourceFile(shown, "").span(0),
+      "The size of this file",
+      `${LIMITS.fileBytes / 2 ** 20} MB`,
+    );
   }
-  return decode(shown, bytes ?? attempt("read", shown, () => readFileSync(path)), () => loadLater<Codecs>("iconv-lite"), report);
+  return decode(
+    shown,
+    bytes ?? attempt("read", shown, () => readFileSync(path)),
+    () => loadLater<Codecs>("iconv-lite"),
+    report,
+  );
 }

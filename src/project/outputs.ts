@@ -30,8 +30,10 @@ export function checkOutputs(outputs: readonly Output[], { cwd, inputs, force }:
     claimed.set(output.path, output);
     const identity = identityOf(output.path);
     if (identity === undefined) continue;
-    if (sources.has(identity)) throw new UsageError(`${shown} is an input, and would be overwritten. Choose another output folder.`);
-    if (!force && output.path.endsWith(".trb") && !isCurrent(output)) throw new UsageError(`${shown} exists already. Pass --force to replace it.`);
+    if (sources.has(identity))
+      throw new UsageError(`${shown} is an input, and would be overwritten. Choose another output folder.`);
+    if (!force && output.path.endsWith(".trb") && !isCurrent(output))
+      throw new UsageError(`${shown} exists already. Pass --force to replace it.`);
   }
 }
 
@@ -57,7 +59,11 @@ export function writeOutputs(outputs: readonly Output[], cwd: string): string[] 
         return [];
       }
       if (folders.size < folders.add(dirname(output.path)).size) mkdirSync(dirname(output.path), { recursive: true });
-      writeAtomically(stats ? realpathSync.native(output.path) : output.path, output.bytes, output.mode ?? (stats && stats.mode & 0o777));
+      writeAtomically(
+        stats ? realpathSync.native(output.path) : output.path,
+        output.bytes,
+        output.mode ?? (stats && stats.mode & 0o777),
+      );
       return [output.path];
     }),
   );

@@ -30,14 +30,28 @@ export function place(emitted: readonly Emitted[], target: Format, folder: strin
     const from = document?.input.shown ?? "the shared modules";
     if (target === "rb" && document) {
       const mode = document.input.bytes ? undefined : statOf(document.input.path)?.mode;
-      
-      if (path !== document.input.path || document.input.format !== "rb") outputs.push({ path, from, bytes: document.encode(text), mode: mode && mode & 0o777 });
+
+      if (path !== document.input.path || document.input.format !== "rb")
+        outputs.push({ path, from, bytes: document.encode(text), mode: mode && mode & 0o777 });
       continue;
     }
     const first = firsts.get(path);
-    const isPair = first?.emitted.document && document && isDeclarationFile(first.emitted.document.input.path) !== isDeclarationFile(document.input.path);
+    const isPair =
+      first?.emitted.document &&
+      document &&
+      isDeclarationFile(first.emitted.document.input.path) !== isDeclarationFile(document.input.path);
     const whole = isPair ? joinTexts(first.emitted.text, text) : text;
-    const output = { path, from, bytes: Buffer.from(header === undefined ? whole : whole.startsWith("# typed:") ? whole.replace("\n", `\n${header}\n`) : `${header}\n\n${whole}`) };
+    const output = {
+      path,
+      from,
+      bytes: Buffer.from(
+        header === undefined
+          ? whole
+          : whole.startsWith("# typed:")
+            ? whole.replace("\n", `\n${header}\n`)
+            : `${header}\n\n${whole}`,
+      ),
+    };
     if (isPair) outputs[first.index] = output;
     else firsts.set(path, { index: outputs.push(output) - 1, emitted: each });
   }

@@ -19,5 +19,14 @@ export function toRecord({ span, severity, code, message, fix, related }: Diagno
   const nowhere = { line: 1, column: 1 };
   const [start, end] = span ? [span.file.position(span.start), span.file.position(span.end)] : [nowhere, nowhere];
   const whole = related ? `${message}\n${related.message} is at ${locate(related.span)}` : message;
-  return { file: span?.file.path ?? "", ...start, endLine: end.line, endColumn: end.column, severity, code, message: whole, ...(fix && { fix }) };
+  return {
+    file: span?.file.path ?? "",
+    ...start,
+    endLine: end.line,
+    endColumn: end.column,
+    severity,
+    code,
+    message: whole,
+    ...(fix && { fix }),
+  };
 }

@@ -29,13 +29,27 @@ export class Workspace {
     this.settings = settings;
     this.report = reportTo(this.raised);
     const all = [...documents, ...context.documents];
-    this.libraries = libraries ?? new InstalledLibraries({ root: settings.root, core: settings.core, ...requirementsOf(all) }, this.report);
-    const sources = all.map(({ unit }, index): Source => ({ unit, origin: index < documents.length ? "input" : "signatures" }));
+    this.libraries =
+      libraries ??
+      new InstalledLibraries({ root: settings.root, core: settings.core, ...requirementsOf(all) }, this.report);
+    const sources = all.map(({ unit }, index): Source => ({
+      unit,
+      origin: index < documents.length ? "input" : "signatures",
+    }));
     this.program = createProgram(sources, this.libraries);
-    for (const { diagnostics } of context.documents) for (const { span, message } of diagnostics.filter(isError).slice(0, 1)) this.report("broken-library", span, message);
+    for (const { diagnostics } of context.documents)
+      for (const { span, message } of diagnostics.filter(isError).slice(0, 1))
+        this.report("broken-library", span, message);
 
-    const hasUnknownLibraries = this.libraries.hasUnknown || !this.libraries.hasCoreMethods || context.hasMissingFiles || all.some(({ isBroken }) => isBroken);
-    this.checker = new Checker(this.program, { hasUnknownLibraries, strict: settings.strict || (settings.severities.get("missing-annotation") ?? "off") !== "off" });
+    const hasUnknownLibraries =
+      this.libraries.hasUnknown ||
+      !this.libraries.hasCoreMethods ||
+      context.hasMissingFiles ||
+      all.some(({ isBroken }) => isBroken);
+    this.checker = new Checker(this.program, {
+      hasUnknownLibraries,
+      strict: settings.strict || (settings.severities.get("missing-annotation") ?? "off") !== "off",
+    });
   }
 
   check(documents: readonly Document[]): void {
@@ -49,14 +63,25 @@ export class Workspace {
   diagnostics(writesSignatures: boolean): Diagnostic[] {
     const { strict, severities } = this.settings;
     const order = new Map<SourceFile | undefined, number>(this.documents.map(({ unit }, index) => [unit.file, index]));
-    const fromReading = this.documents.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => writesSignatures || !isLoss(code));
+    const fromReading = this.documents
+      .flatMap(({ diagnostics }) => diagnostics)
+      .filter(({ code }) => writesSignatures || !isLoss(code));
     const graded = [...fromReading, ...this.raised].flatMap((diagnostic) => {
       const { code } = diagnostic;
-      const severity = isFatal(code) ? "error" : (severities.get(code) ?? (strict && isLoss(code) ? "error" : diagnostic.severity));
+      const severity = isFatal(code)
+        ? "error"
+        : (severities.get(code) ?? (strict && isLoss(code) ? "error" : diagnostic.severity));
       return severity === "off" ? [] : [{ ...diagnostic, severity }];
     });
-    const sorted = graded.sort((a, b) => (order.get(a.span?.file) ?? -1) - (order.get(b.span?.file) ?? -1) || (a.span?.start ?? 0) - (b.span?.start ?? 0));
-    return uniqueBy(sorted, ({ span, code, message }) => `${span?.file.path ?? ""} ${span?.start ?? 0} ${code} ${message}`);
+    const sorted = graded.sort(
+      (a, b) =>
+        (order.get(a.span?.file) ?? -1) - (order.get(b.span?.file) ?? -1) ||
+        (a.span?.start ?? 0) - (b.span?.start ?? 0),
+    );
+    return uniqueBy(
+      sorted,
+      ({ span, code, message }) => `${span?.file.path ?? ""} ${span?.start ?? 0} ${code} ${message}`,
+    );
   }
 }
 
@@ -64,10 +89,23 @@ export function filesWithErrors(diagnostics: readonly Diagnostic[]): Set<SourceF
   return new Set(diagnostics.filter(isError).map(({ span }) => span?.file));
 }
 
-function requirementsOf(documents: readonly Document[]): { features: Set<string>; isOwn: (feature: string) => boolean } {
-  const roots = new Set(documents.filter(({ input }) => input.format === "rbs" && !input.bytes).map(({ input }) => dirname(input.path)));
-  const features = new Set([...documents.flatMap(({ unit }) => unit.requires ?? []), ...[...roots].flatMap(manifestDependencies)]);
-  const own = new Set(documents.filter(({ input }) => input.format === "trb" || input.format === "rb").map(({ input }) => stemOf(input.relative).replaceAll(sep, "/")));
-  const isOwn = (feature: string): boolean => ["", "lib/", "src/"].some((prefix) => own.has(prefix + feature.replace(/\.rb$/, "")));
+function requirementsOf(documents: readonly Document[]): {
+  features: Set<string>;
+  isOwn: (feature: string) => boolean;
+} {
+  const roots = new Set(
+    documents.filter(({ input }) => input.format === "rbs" && !input.bytes).map(({ input }) => dirname(input.path)),
+  );
+  const features = new Set([
+    ...documents.flatMap(({ unit }) => unit.requires ?? []),
+    ...[...roots].flatMap(manifestDependencies),
+  ]);
+  const own = new Set(
+    documents
+      .filter(({ input }) => input.format === "trb" || input.format === "rb")
+      .map(({ input }) => stemOf(input.relative).replaceAll(sep, "/")),
+  );
+  const isOwn = (feature: string): boolean =>
+    ["", "lib/", "src/"].some((prefix) => own.has(prefix + feature.replace(/\.rb$/, "")));
   return { features, isOwn };
 }

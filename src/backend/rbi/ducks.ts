@@ -18,7 +18,7 @@ export class Ducks {
   private readonly program: Program;
   private readonly known: Record<Side, Map<Owner, readonly Named[]>> = { instance: new Map(), singleton: new Map() };
   private readonly sharedNames = new Map<string, string>();
-private coreList: NamespaceEntity[] | undefined;
+  private coreList: NamespaceEntity[] | undefined;
 
   constructor(program: Program, items: readonly Item[]) {
     this.program = program;
@@ -31,7 +31,8 @@ private coreList: NamespaceEntity[] | undefined;
       if (entity.kind !== "interface") return;
       this.interfaces.add(entity);
       hierarchy.mixinsOf(entity, "include").forEach(use);
-      for (const entry of members.own(entity, "instance").values()) for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
+      for (const entry of members.own(entity, "instance").values())
+        for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
     });
     eachItem(items, ({ declaration, entity }) => {
       if (entity?.kind === "interface") this.interfaces.add(entity);
@@ -42,8 +43,16 @@ private coreList: NamespaceEntity[] | undefined;
   /** Ruby's own classes that Sorbet knows too. */
   get coreClasses(): readonly NamespaceEntity[] {
     if (this.interfaces.size === 0) return NONE;
-    const names = (): string[] => [...CORE_TABLE.outline.flatMap((line) => /^class (::\w+)[[ ]/.exec(line)?.[1] ?? []), "::StringIO", "::Pathname", "::Tempfile"];
-    return (this.coreList ??= [...new Set(names())].filter((name) => sorbetClass(name) && !sorbetClass(name)?.module).flatMap((name) => this.program.symbols.namespace(name) ?? []).filter(isFromLibrary));
+    const names = (): string[] => [
+      ...CORE_TABLE.outline.flatMap((line) => /^class (::\w+)[[ ]/.exec(line)?.[1] ?? []),
+      "::StringIO",
+      "::Pathname",
+      "::Tempfile",
+    ];
+    return (this.coreList ??= [...new Set(names())]
+      .filter((name) => sorbetClass(name) && !sorbetClass(name)?.module)
+      .flatMap((name) => this.program.symbols.namespace(name) ?? [])
+      .filter(isFromLibrary));
   }
 
   /** The interfaces to include (or extend) here: those that it conforms to and does not inherit. */
@@ -51,8 +60,13 @@ private coreList: NamespaceEntity[] | undefined;
     const known = this.known[side].get(owner);
     if (known) return known;
     this.known[side].set(owner, NONE);
-    const isCandidate = owner.kind === "interface" ? side === "instance" : !isFromLibrary(owner) || (side === "instance" && this.coreClasses.includes(owner));
-    const found = isCandidate ? [...this.interfaces].flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE) : NONE;
+    const isCandidate =
+      owner.kind === "interface"
+        ? side === "instance"
+        : !isFromLibrary(owner) || (side === "instance" && this.coreClasses.includes(owner));
+    const found = isCandidate
+      ? [...this.interfaces].flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE)
+      : NONE;
     this.known[side].set(owner, found);
     return found;
   }
@@ -67,12 +81,25 @@ private coreList: NamespaceEntity[] | undefined;
     const { semantics, hierarchy, members } = this.program;
     const args = owner === wanted ? undefined : semantics.conformance(owner, side, wanted);
     if (!args) return undefined;
-    const inherits = hierarchy.ancestry(owner, side).list.some((ancestor) => ancestor.owner === wanted || ((ancestor.owner !== owner || ancestor.side !== side) && this.mixinsOf(ancestor.owner, ancestor.side).some(({ name }) => name === wanted.name)));
+    const inherits = hierarchy
+      .ancestry(owner, side)
+      .list.some(
+        (ancestor) =>
+          ancestor.owner === wanted ||
+          ((ancestor.owner !== owner || ancestor.side !== side) &&
+            this.mixinsOf(ancestor.owner, ancestor.side).some(({ name }) => name === wanted.name)),
+      );
     if (inherits) return undefined;
 
     const required = [...members.all(wanted, "instance").keys()];
     // Two interfaces with the same methods cannot include each other.
-    if (owner.kind === "interface" && (isFromLibrary(owner) || (members.all(owner, "instance").size === required.length && owner.name < wanted.name) || hierarchy.inherits(wanted, owner))) return undefined;
+    if (
+      owner.kind === "interface" &&
+      (isFromLibrary(owner) ||
+        (members.all(owner, "instance").size === required.length && owner.name < wanted.name) ||
+        hierarchy.inherits(wanted, owner))
+    )
+      return undefined;
     const isOwn = (name: string): boolean => !isFromLibrary(members.find(owner, side, name)?.ancestor.owner ?? owner);
     if ((side === "singleton" || owner.kind === "module") && !required.some(isOwn)) return undefined;
     if (owner.kind !== "interface" && isFromLibrary(owner) && !this.fitsCore(owner, wanted, args)) return undefined;
@@ -86,7 +113,9 @@ private coreList: NamespaceEntity[] | undefined;
     return resolver.typeParametersOf(wanted).every((parameter, index) => {
       if (parameter.default && isFromLibrary(wanted)) return true;
       const argument = args[index];
-      const member = sorbetParameters(owner.name)[own.findIndex(({ name }) => argument?.kind === "variable" && argument.name === name)];
+      const member = sorbetParameters(owner.name)[
+        own.findIndex(({ name }) => argument?.kind === "variable" && argument.name === name)
+      ];
       if (member === undefined || !allowsVariance(wanted, parameter.name, "out", this.program)) return false;
       return remember(this.sharedNames, `${wanted.name} ${parameter.name}`, () => member) === member;
     });

@@ -58,7 +58,12 @@ export class Generics {
     const owner = ancestor.kind === "named" ? this.program.symbols.get(ancestor.name) : undefined;
     if (!isOwner(owner)) return [];
     const bindings = bind(this.program.resolver.typeParametersOf(owner), ancestor.args);
-    return this.layoutOf(owner).members.map((member) => ({ member, type: member.parameter ? (bindings.get(member.parameter.name) ?? UNTYPED) : substitute(member.fixed ?? UNTYPED, bindings) }));
+    return this.layoutOf(owner).members.map((member) => ({
+      member,
+      type: member.parameter
+        ? (bindings.get(member.parameter.name) ?? UNTYPED)
+        : substitute(member.fixed ?? UNTYPED, bindings),
+    }));
   }
 
   private ofCore(owner: Owner): Layout {
@@ -68,7 +73,9 @@ export class Generics {
     const members = (known?.members ?? NONE).map((text, index): TypeMember => {
       const name = text.replace(/^[+-]/, "");
       const variance = text.startsWith("+") ? "out" : text.startsWith("-") ? "in" : undefined;
-      return index < count ? { name, variance, parameter: parameters[index] ?? { name } } : { name, variance, fixed: UNTYPED };
+      return index < count
+        ? { name, variance, parameter: parameters[index] ?? { name } }
+        : { name, variance, fixed: UNTYPED };
     });
     return { members, templates: NONE, isPartial: known?.fixed === true };
   }
@@ -76,29 +83,60 @@ export class Generics {
   private ofOwn(owner: Owner): Layout {
     const { hierarchy, resolver, symbols } = this.program;
     const superclass = owner.kind === "class" ? hierarchy.superclassOf(owner) : undefined;
-    const parents = [...(superclass && !isStructLike(superclass) ? [superclass] : NONE), ...hierarchy.mixinsOf(owner, "include"), ...hierarchy.mixinsOf(owner, "prepend")];
-    const layouts = parents.map(({ name }) => symbols.get(name)).map((parent) => (isOwner(parent) ? this.layoutOf(parent) : { ...EMPTY, isPartial: true }));
+    const parents = [
+      ...(superclass && !isStructLike(superclass) ? [superclass] : NONE),
+      ...hierarchy.mixinsOf(owner, "include"),
+      ...hierarchy.mixinsOf(owner, "prepend"),
+    ];
+    const layouts = parents
+      .map(({ name }) => symbols.get(name))
+      .map((parent) => (isOwner(parent) ? this.layoutOf(parent) : { ...EMPTY, isPartial: true }));
     const free = new Map(resolver.typeParametersOf(owner).map((parameter) => [parameter.name, parameter]));
     const members = new Map<string, TypeMember>();
 
-    for (const { member, type } of [...parents, ...this.ducks.mixinsOf(owner, "instance")].flatMap((parent) => this.demandsOf(parent))) {
+    for (const { member, type } of [...parents, ...this.ducks.mixinsOf(owner, "instance")].flatMap((parent) =>
+      this.demandsOf(parent),
+    )) {
       if (members.has(member.name)) continue;
       const parameter = type.kind === "variable" ? free.get(type.name) : undefined;
       if (parameter) free.delete(parameter.name);
       const variance = parameter && this.varianceOf(owner, parameter);
-      members.set(member.name, parameter ? { name: member.name, parameter: { ...parameter, upper: parameter.upper ?? member.parameter?.upper }, variance: variance === member.variance ? variance : undefined } : { name: member.name, fixed: type });
+      members.set(
+        member.name,
+        parameter
+          ? {
+              name: member.name,
+              parameter: { ...parameter, upper: parameter.upper ?? member.parameter?.upper },
+              variance: variance === member.variance ? variance : undefined,
+            }
+          : { name: member.name, fixed: type },
+      );
     }
     for (const parameter of free.values()) {
       // Only Ruby's own code can say what the default of one of its interfaces should be instead.
       if (owner.kind === "interface" && isFromLibrary(owner) && parameter.default) continue;
-      const name = freshName(this.nameFor(owner, parameter), (candidate) => members.has(candidate) || (owner.kind !== "interface" && owner.constants.has(candidate)));
+      const name = freshName(
+        this.nameFor(owner, parameter),
+        (candidate) => members.has(candidate) || (owner.kind !== "interface" && owner.constants.has(candidate)),
+      );
       members.set(name, { name, parameter, variance: this.varianceOf(owner, parameter) });
     }
 
-    const extended = [...hierarchy.mixinsOf(owner, "extend"), ...this.ducks.mixinsOf(owner, "singleton")].flatMap((module) => this.demandsOf(module));
-    const templates = new Map([...extended.map(({ member, type }): TypeMember => ({ name: member.name, fixed: type })), ...(superclass ? (layouts[0]?.templates ?? NONE) : NONE)].map((each) => [each.name, each]));
+    const extended = [...hierarchy.mixinsOf(owner, "extend"), ...this.ducks.mixinsOf(owner, "singleton")].flatMap(
+      (module) => this.demandsOf(module),
+    );
+    const templates = new Map(
+      [
+        ...extended.map(({ member, type }): TypeMember => ({ name: member.name, fixed: type })),
+        ...(superclass ? (layouts[0]?.templates ?? NONE) : NONE),
+      ].map((each) => [each.name, each]),
+    );
     for (const name of [...members.keys(), ...templates.keys()]) this.names.invent(name);
-    return { members: [...members.values()], templates: [...templates.values()], isPartial: layouts.some(({ isPartial }) => isPartial) };
+    return {
+      members: [...members.values()],
+      templates: [...templates.values()],
+      isPartial: layouts.some(({ isPartial }) => isPartial),
+    };
   }
 
   /** A class may conform to many interfaces, so theirs get distinct names, unless a core class must share them. */

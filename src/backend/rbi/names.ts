@@ -31,14 +31,28 @@ export class RbiNames {
     this.speller = new Speller(program, RUBY_VALUE);
     let hasOwnT = false;
     for (const { unit } of [...program.sources, ...(source?.sources ?? [])]) {
-      eachDeclaration(unit.members, (declaration) => (hasOwnT ||= "name" in declaration && lastSegment(declaration.name) === "T" && declaration.kind !== "method"));
+      eachDeclaration(
+        unit.members,
+        (declaration) =>
+          (hasOwnT ||= "name" in declaration && lastSegment(declaration.name) === "T" && declaration.kind !== "method"),
+      );
     }
     this.t = hasOwnT ? "::T" : "T";
 
-    const first = items.find(({ entity }) => isNamespaceEntity(entity) && !isFromLibrary(entity))?.entity?.name.split("::")[1];
+    const first = items
+      .find(({ entity }) => isNamespaceEntity(entity) && !isFromLibrary(entity))
+      ?.entity?.name.split("::")[1];
     const fileName = /([^/\\.]*)[^/\\]*$/.exec(items[0]?.scope.unit.file.path ?? "")?.[1] ?? "";
-    this.protocols = freshName(`${first ?? pascalCase(fileName.replace(/\W/g, "_")).replace(/^\d+/, "")}Protocols`, (name) => program.symbols.get(`::${name}`) !== undefined);
-    for (const kind of ["interface", "alias"]) eachItem(items, ({ entity }) => (entity?.kind === "interface" || entity?.kind === "alias") && entity.kind === kind && this.of(entity));
+    this.protocols = freshName(
+      `${first ?? pascalCase(fileName.replace(/\W/g, "_")).replace(/^\d+/, "")}Protocols`,
+      (name) => program.symbols.get(`::${name}`) !== undefined,
+    );
+    for (const kind of ["interface", "alias"])
+      eachItem(
+        items,
+        ({ entity }) =>
+          (entity?.kind === "interface" || entity?.kind === "alias") && entity.kind === kind && this.of(entity),
+      );
   }
 
   /** The constant for an interface or alias, without its namespace. */
@@ -47,10 +61,15 @@ export class RbiNames {
       const isLibrary = isFromLibrary(entity);
       const written = lastSegment(entity.declaration.name);
       const own = /^[A-Z]/.test(written) ? written : pascalCase(written);
-      const wanted = (isLibrary ? entity.parent.name.replaceAll("::", "") : "") + (/^[A-Z]/.test(own) ? own : `Type${own}`);
+      const wanted =
+        (isLibrary ? entity.parent.name.replaceAll("::", "") : "") + (/^[A-Z]/.test(own) ? own : `Type${own}`);
       const parent = isLibrary ? `::${this.protocols}` : entity.parent.name;
-      const isTaken = (name: string): boolean => name === "T" || this.taken.has(`${parent}::${name}`) || (!isLibrary && this.isConstant(name, entity));
-      const name = freshName(isTaken(wanted) ? wanted + (entity.kind === "interface" ? "Interface" : "Type") : wanted, isTaken);
+      const isTaken = (name: string): boolean =>
+        name === "T" || this.taken.has(`${parent}::${name}`) || (!isLibrary && this.isConstant(name, entity));
+      const name = freshName(
+        isTaken(wanted) ? wanted + (entity.kind === "interface" ? "Interface" : "Type") : wanted,
+        isTaken,
+      );
       this.taken.add(`${parent}::${name}`);
       this.invent(name);
       return name;
@@ -75,7 +94,11 @@ export class RbiNames {
     const spelled = this.speller.spell(type, scope);
     const head = spelled.split("::", 1)[0] ?? "";
     // The Ruby may have a nearer constant that the signatures do not mention.
-    return type.name.endsWith(`::${withoutRoot(spelled)}`) && !this.invented.has(head) && !this.isHiddenInSource(head, type.name, scope) ? spelled : type.name;
+    return type.name.endsWith(`::${withoutRoot(spelled)}`) &&
+      !this.invented.has(head) &&
+      !this.isHiddenInSource(head, type.name, scope)
+      ? spelled
+      : type.name;
   }
 
   private isHiddenInSource(head: string, name: string, scope: Scope): boolean {
@@ -89,6 +112,10 @@ export class RbiNames {
   /** A new constant must not hide one that the user's Ruby means. */
   private isConstant(name: string, { parent, scope }: TypeEntity): boolean {
     const known = parent.constants.has(name) || this.program.lookup.find(name, scope, RUBY_VALUE) !== undefined;
-    return known || sorbetClass(`::${name}`) !== undefined || this.source?.symbols.get(`${parent.name}::${name}`) !== undefined;
+    return (
+      known ||
+      sorbetClass(`::${name}`) !== undefined ||
+      this.source?.symbols.get(`${parent.name}::${name}`) !== undefined
+    );
   }
 }

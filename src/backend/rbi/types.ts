@@ -62,16 +62,26 @@ export class RbiTypes {
       case "variable":
         return this.variable(type.name);
       case "singleton":
-        return "name" in type.of && type.of.kind !== "variable" ? this.call("class_of", [type.of.kind === "named" ? this.name(type.of) : type.of.name]) : `${this.t}::Class[${this.t}.anything]`;
+        return "name" in type.of && type.of.kind !== "variable"
+          ? this.call("class_of", [type.of.kind === "named" ? this.name(type.of) : type.of.name])
+          : `${this.t}::Class[${this.t}.anything]`;
       case "literal":
-        if (type.class !== "TrueClass" && type.class !== "FalseClass") report("rbi-literal", span, literalText(type, "ruby"), type.class);
+        if (type.class !== "TrueClass" && type.class !== "FalseClass")
+          report("rbi-literal", span, literalText(type, "ruby"), type.class);
         return this.type(core(type.class));
       case "union":
         return this.union(type.members, position);
       case "intersection":
-        return this.several("all", type.members.map((member) => this.type(member, position)));
+        return this.several(
+          "all",
+          type.members.map((member) => this.type(member, position)),
+        );
       case "tuple":
-        return bracket("[", type.elements.map((element) => this.type(element, inner)), "]");
+        return bracket(
+          "[",
+          type.elements.map((element) => this.type(element, inner)),
+          "]",
+        );
       case "record":
         return this.record(type, inner);
       case "proc":
@@ -83,9 +93,13 @@ export class RbiTypes {
       case "self":
         return position === "result" && side ? this.keyword("self") : this.own("rbi-self", side === "singleton");
       case "instance":
-        return position !== "input" && side === "singleton" && owner?.kind === "class" ? this.keyword("instance") : this.own("rbi-instance", false);
+        return position !== "input" && side === "singleton" && owner?.kind === "class"
+          ? this.keyword("instance")
+          : this.own("rbi-instance", false);
       case "class":
-        return owner && owner.kind !== "interface" ? this.call("class_of", [this.name({ kind: "named", name: owner.name, args: NONE })]) : this.keyword("untyped");
+        return owner && owner.kind !== "interface"
+          ? this.call("class_of", [this.name({ kind: "named", name: owner.name, args: NONE })])
+          : this.keyword("untyped");
       case "nil":
         return this.type(core("NilClass"));
       case "untyped":
@@ -129,29 +143,74 @@ export class RbiTypes {
   }
 
   private union(members: readonly Type[], position: Position): Doc {
-    const isBoolean = (member: Type): boolean => member.kind === "literal" && /^(?:True|False)Class$/.test(member.class);
+    const isBoolean = (member: Type): boolean =>
+      member.kind === "literal" && /^(?:True|False)Class$/.test(member.class);
     const present = branchesOf(withoutNil({ kind: "union", members }));
     const hasBoth = new Set(present.filter(isBoolean).map(describe)).size === 2;
     if (members.every(isNil)) return this.type(core("NilClass"));
-    const doc = this.several("any", present.map((member) => this.type(hasBoth && isBoolean(member) ? BOOL : member, position)));
+    const doc = this.several(
+      "any",
+      present.map((member) => this.type(hasBoth && isBoolean(member) ? BOOL : member, position)),
+    );
     return members.some(isNil) && doc !== this.keyword("untyped") ? this.call("nilable", [doc]) : doc;
   }
 
   private record({ fields }: RecordType, position: Position): Doc {
-    const problem = fields.some(({ optional }) => optional) ? "optional keys" : fields.some(({ key }) => key.class !== "Symbol" && key.class !== "String") ? "keys but symbols and strings" : undefined;
-    if (!problem) return bracket("{", fields.map(({ key, type }) => concat(isLabel(key) ? `${key.value}: ` : `${literalText(key, "ruby")} => `, this.type(type, position))), "}", true);
+    const problem = fields.some(({ optional }) => optional)
+      ? "optional keys"
+      : fields.some(({ key }) => key.class !== "Symbol" && key.class !== "String")
+        ? "keys but symbols and strings"
+        : undefined;
+    if (!problem)
+      return bracket(
+        "{",
+        fields.map(({ key, type }) =>
+          concat(isLabel(key) ? `${key.value}: ` : `${literalText(key, "ruby")} => `, this.type(type, position)),
+        ),
+        "}",
+        true,
+      );
     this.context.report("rbi-record", this.site.span, problem);
     const values = fields.flatMap(({ type }) => branchesOf(type));
-    return bracket(`${this.t}::Hash[`, [this.several("any", fields.map(({ key }) => this.type(core(key.class)))), this.union(values, position)], "]");
+    return bracket(
+      `${this.t}::Hash[`,
+      [
+        this.several(
+          "any",
+          fields.map(({ key }) => this.type(core(key.class))),
+        ),
+        this.union(values, position),
+      ],
+      "]",
+    );
   }
 
   private proc({ parameters, block, result }: Signature, self: Type | undefined): Doc | undefined {
-    if (!parameters || block || parameters.length > 10 || parameters.some(({ kind }) => kind !== "required")) return undefined;
-    const isNamed = new Set(parameters.map(({ name }) => (/^[a-z_]\w*$/.test(name ?? "") ? name : undefined))).add(undefined).size > parameters.length;
-    const list = parameters.map(({ name, type }, index) => concat(`${isNamed ? (name ?? "") : `arg${index}`}: `, this.type(type)));
-    const bound = self && (self.kind === "self" || self.kind === "instance" || self.kind === "named" || self.kind === "singleton" || self.kind === "reference") ? concat(".bind(", this.type(self), ")") : "";
+    if (!parameters || block || parameters.length > 10 || parameters.some(({ kind }) => kind !== "required"))
+      return undefined;
+    const isNamed =
+      new Set(parameters.map(({ name }) => (/^[a-z_]\w*$/.test(name ?? "") ? name : undefined))).add(undefined).size >
+      parameters.length;
+    const list = parameters.map(({ name, type }, index) =>
+      concat(`${isNamed ? (name ?? "") : `arg${index}`}: `, this.type(type)),
+    );
+    const bound =
+      self &&
+      (self.kind === "self" ||
+        self.kind === "instance" ||
+        self.kind === "named" ||
+        self.kind === "singleton" ||
+        self.kind === "reference")
+        ? concat(".bind(", this.type(self), ")")
+        : "";
     if (self && bound === "") this.context.report("rbi-proc-self", this.site.span);
-    return concat(`${this.t}.proc`, bound, list.length > 0 ? bracket(".params(", list, ")") : "", ".", this.result(result, "input"));
+    return concat(
+      `${this.t}.proc`,
+      bound,
+      list.length > 0 ? bracket(".params(", list, ")") : "",
+      ".",
+      this.result(result, "input"),
+    );
   }
 
   /** The class itself, where Sorbet has no word for it. */
@@ -169,7 +228,10 @@ export class RbiTypes {
     const ofClass = program.resolver.typeParametersOf(owner).find((parameter) => parameter.name === name);
     const ofMethod = typeParameters?.find((parameter) => parameter.name === name);
     if (!ofMethod && (!ofClass || side !== "singleton" || !typeParameters)) {
-      const member = owner && side === "instance" ? generics.layoutOf(owner).members.find(({ parameter }) => parameter?.name === name) : undefined;
+      const member =
+        owner && side === "instance"
+          ? generics.layoutOf(owner).members.find(({ parameter }) => parameter?.name === name)
+          : undefined;
       if (member) return member.name;
       if (ofClass?.default) return ofClass.default.kind === "void" ? this.keyword("top") : this.type(ofClass.default);
       report("rbi-unsupported", span, `the type parameter \`${name}\` here`, "it becomes `T.untyped`");
@@ -197,9 +259,12 @@ export class RbiTypes {
 
     const bindings = bind(parameters, type.args);
     const taken = generics.layoutOf(entity).members.flatMap(({ parameter }) => parameter?.name ?? []);
-    const isDropped = (argument: Type, index: number): boolean => !taken.includes(parameters[index]?.name ?? "") && argument.kind !== "void" && argument.kind !== "untyped";
+    const isDropped = (argument: Type, index: number): boolean =>
+      !taken.includes(parameters[index]?.name ?? "") && argument.kind !== "void" && argument.kind !== "untyped";
     if (type.args.some(isDropped)) report("rbi-type-arguments", this.site.span, withoutRoot(type.name));
-    const args = taken.map((name) => this.type(bindings.get(name) ?? UNTYPED, position === "input" ? "input" : "output"));
+    const args = taken.map((name) =>
+      this.type(bindings.get(name) ?? UNTYPED, position === "input" ? "input" : "output"),
+    );
     const name = T_PREFIXED.test(type.name) ? this.t + type.name : this.name(type);
     return args.length === 0 ? name : bracket(`${name}[`, args, "]");
   }
@@ -210,16 +275,25 @@ export class RbiTypes {
     const { alias: current, span } = this.site;
     const parameters = program.resolver.typeParametersOf(entity);
     const isNamed = parameters.length === 0 && !isFromLibrary(entity);
-    const isCut = isNamed ? current !== undefined && entity.name <= current.name && this.reaches(entity, current, new Set()) : this.expanding.includes(entity.name);
+    const isCut = isNamed
+      ? current !== undefined && entity.name <= current.name && this.reaches(entity, current, new Set())
+      : this.expanding.includes(entity.name);
     if (isCut) report("rbi-recursive-alias", span, type.written ?? withoutRoot(type.name));
     const isPastLimit = !isNamed && ++this.expansions > LIMITS.expansionSize / 10;
     if (isPastLimit) report("expansion-limit", span, describe(type));
     if (isCut || isPastLimit) return this.keyword("untyped");
     if (isNamed) return this.name(type);
 
-    const body = program.semantics.evaluate(substitute(program.resolver.aliasBody(entity), bind(parameters, type.args)), new Map(), span, report);
+    const body = program.semantics.evaluate(
+      substitute(program.resolver.aliasBody(entity), bind(parameters, type.args)),
+      new Map(),
+      span,
+      report,
+    );
     // An argument that uses the same alias is nesting, not recursion.
-    const isNested = type.args.some((argument) => someType(argument, (part) => part.kind === "named" && part.name === entity.name));
+    const isNested = type.args.some((argument) =>
+      someType(argument, (part) => part.kind === "named" && part.name === entity.name),
+    );
     this.expanding.push(isNested && this.expanding.length < 8 ? "" : entity.name);
     const doc = this.type(body, position);
     this.expanding.pop();
@@ -229,9 +303,12 @@ export class RbiTypes {
   private reaches(from: AliasEntity, target: AliasEntity, seen: Set<AliasEntity>): boolean {
     if (from === target) return true;
     const { symbols, resolver } = this.context.program;
-    return seen.size < seen.add(from).size && someType(resolver.aliasBody(from), (part) => {
-      const entity = part.kind === "named" ? symbols.get(part.name) : undefined;
-      return entity?.kind === "alias" && this.reaches(entity, target, seen);
-    });
+    return (
+      seen.size < seen.add(from).size &&
+      someType(resolver.aliasBody(from), (part) => {
+        const entity = part.kind === "named" ? symbols.get(part.name) : undefined;
+        return entity?.kind === "alias" && this.reaches(entity, target, seen);
+      })
+    );
   }
 }

@@ -24,17 +24,26 @@ export function allowsVariance(owner: Owner, parameter: string, variance: "out" 
     else {
       const entity = symbols.get(type.name);
       const generics = resolver.typeParametersOf(entity);
-      if (entity?.kind === "alias") return depth < 4 && type.args.length > 0 ? inType(substitute(resolver.aliasBody(entity), bind(generics, type.args)), sign, depth + 1) : undefined;
+      if (entity?.kind === "alias")
+        return depth < 4 && type.args.length > 0
+          ? inType(substitute(resolver.aliasBody(entity), bind(generics, type.args)), sign, depth + 1)
+          : undefined;
       type.args.forEach((argument, index) => {
         const own = generics[index];
-        const isTrusted = entity === owner || !own?.unchecked || (entity?.kind !== "constant" && entity?.kind !== "interface" && entity?.openings[0]?.scope.origin === "library");
+        const isTrusted =
+          entity === owner ||
+          !own?.unchecked ||
+          (entity?.kind !== "constant" &&
+            entity?.kind !== "interface" &&
+            entity?.openings[0]?.scope.origin === "library");
         const inner = entity === owner && own?.name === parameter ? variance : isTrusted ? own?.variance : undefined;
         inType(argument, inner === "out" ? sign : inner === "in" ? -sign : 0, depth);
       });
     }
   };
   for (const entry of members.own(owner, "instance").values()) {
-    if (entry.visibility !== "private") for (const signature of members.signaturesOf(entry)) inSignature(signature, 1, 0);
+    if (entry.visibility !== "private")
+      for (const signature of members.signaturesOf(entry)) inSignature(signature, 1, 0);
   }
   return isAllowed;
 }

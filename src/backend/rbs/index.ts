@@ -35,7 +35,10 @@ export class RbsWriter {
   write(items: readonly Item[]): string {
     const inObject = (item: Item): boolean => belongsToObject(item.declaration);
     const object = joinBlocks(items.filter(inObject).map((item) => this.item(item, 1)));
-    return fileText([...items.filter((item) => !inObject(item)).map((item) => this.item(item, 0)), object.length > 0 ? ["class Object", ...object, "end"] : NONE]);
+    return fileText([
+      ...items.filter((item) => !inObject(item)).map((item) => this.item(item, 0)),
+      object.length > 0 ? ["class Object", ...object, "end"] : NONE,
+    ]);
   }
 
   private item(item: Item, depth: number): Block {
@@ -44,13 +47,20 @@ export class RbsWriter {
     if (lines.length === 0) return lines;
     const comment = commentWithMarks(declaration, this.context.report);
     if (!comment && !declaration.annotations) return lines;
-    return [...commentLines(comment, depth), ...(declaration.annotations ?? NONE).map((text) => pad(depth) + annotationText(text)), ...lines];
+    return [
+      ...commentLines(comment, depth),
+      ...(declaration.annotations ?? NONE).map((text) => pad(depth) + annotationText(text)),
+      ...lines,
+    ];
   }
 
   private lines(item: Item, depth: number): Block {
     const { declaration, entity, inner, owner } = item;
     const { report, program } = this.context;
-    const hasSelf = declaration.kind !== "constant" && !("typeParameters" in declaration) && !(declaration.kind === "variable" && declaration.name.startsWith("$"));
+    const hasSelf =
+      declaration.kind !== "constant" &&
+      !("typeParameters" in declaration) &&
+      !(declaration.kind === "variable" && declaration.name.startsWith("$"));
     const types = new RbsTypes(this.context, inner, declaration.span, hasSelf);
     const line = (...parts: Doc[]): string[] => [pad(depth) + render(concat(...parts), this.width, depth * 2)];
     const name = entity && "name" in declaration ? declaredName(item, lastSegment(entity.name)) : "";
@@ -59,9 +69,20 @@ export class RbsWriter {
     switch (declaration.kind) {
       case "class":
       case "module":
-        return this.container(line(`${declaration.kind} ${name}${types.typeParameters(declaration.typeParameters)}`, this.ancestors(declaration, item, types)), item.items, depth);
+        return this.container(
+          line(
+            `${declaration.kind} ${name}${types.typeParameters(declaration.typeParameters)}`,
+            this.ancestors(declaration, item, types),
+          ),
+          item.items,
+          depth,
+        );
       case "interface":
-        return this.container(line(`interface ${name}${types.typeParameters(declaration.typeParameters)}`), interfaceItems(item, entity as InterfaceEntity, program, report), depth);
+        return this.container(
+          line(`interface ${name}${types.typeParameters(declaration.typeParameters)}`),
+          interfaceItems(item, entity as InterfaceEntity, program, report),
+          depth,
+        );
       case "typeAlias":
         return line(`type ${name}${types.typeParameters(declaration.typeParameters)} = `, types.type(declaration.type));
       case "namespaceAlias":
@@ -69,20 +90,34 @@ export class RbsWriter {
       case "constant":
         return line(`${name}: `, types.type(declaration.type));
       case "variable":
-        return types.canSpell(declaration.name) ? line(`${declaration.side === "singleton" ? "self." : ""}${declaration.name}: `, types.type(declaration.type)) : NONE;
+        return types.canSpell(declaration.name)
+          ? line(
+              `${declaration.side === "singleton" ? "self." : ""}${declaration.name}: `,
+              types.type(declaration.type),
+            )
+          : NONE;
       case "method":
         return this.method(declaration, types, depth);
       case "attribute": {
         const variable = declaration.variable === undefined ? "" : ` (${declaration.variable || ""})`;
-        return line(`${this.visibility(declaration)}attr_${declaration.access} ${methodName(declaration.name, declaration.side)}${variable}: `, types.type(declaration.type));
+        return line(
+          `${this.visibility(declaration)}attr_${declaration.access} ${methodName(declaration.name, declaration.side)}${variable}: `,
+          types.type(declaration.type),
+        );
       }
       case "methodAlias":
-        return line(`alias ${methodName(declaration.name, declaration.side)} ${methodName(declaration.target, declaration.side)}`);
+        return line(
+          `alias ${methodName(declaration.name, declaration.side)} ${methodName(declaration.target, declaration.side)}`,
+        );
       case "mixin": {
-        if (declaration.how === "classMethods") report("sorbet-class-methods", declaration.span, declaration.target.name);
+        if (declaration.how === "classMethods")
+          report("sorbet-class-methods", declaration.span, declaration.target.name);
         if (declaration.how === "classMethods" || types.name(declaration.target) === undefined) return NONE;
         const granted = declaration.how === "include" ? classMethodsFrom(declaration.target, owner, program) : NONE;
-        return [...line(`${declaration.how} `, types.application(declaration.target)), ...granted.flatMap((target) => line("extend ", types.application(target)))];
+        return [
+          ...line(`${declaration.how} `, types.application(declaration.target)),
+          ...granted.flatMap((target) => line("extend ", types.application(target))),
+        ];
       }
       case "implements":
       case "visibility":
@@ -94,7 +129,10 @@ export class RbsWriter {
   }
 
   private ancestors({ superclass, selfTypes, span }: Namespace, { scope, inner }: Item, inside: RbsTypes): Doc {
-    if (!superclass) return selfTypes.length > 0 ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}` : "";
+    if (!superclass)
+      return selfTypes.length > 0
+        ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`
+        : "";
     const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, false);
     return outside.name(superclass) === undefined ? "" : concat(" < ", outside.application(superclass));
   }
@@ -105,9 +143,16 @@ export class RbsWriter {
 
   private method(method: Method, types: RbsTypes, depth: number): Block {
     const head = `${pad(depth)}${this.visibility(method)}def ${methodName(method.name, method.side)}`;
-    const overloads = [...method.overloads.map((overload) => types.overload(overload)), ...(method.extending ? ["..."] : NONE)];
-    if (overloads.length === 1) return [pad(depth) + render(concat(`${head.trimStart()}: `, overloads[0] ?? ""), this.width, depth * 2)];
-    return overloads.map((doc, index) => `${index === 0 ? `${head}:` : `${" ".repeat(head.length)}|`} ${render(doc, this.width, head.length + 2)}`);
+    const overloads = [
+      ...method.overloads.map((overload) => types.overload(overload)),
+      ...(method.extending ? ["..."] : NONE),
+    ];
+    if (overloads.length === 1)
+      return [pad(depth) + render(concat(`${head.trimStart()}: `, overloads[0] ?? ""), this.width, depth * 2)];
+    return overloads.map(
+      (doc, index) =>
+        `${index === 0 ? `${head}:` : `${" ".repeat(head.length)}|`} ${render(doc, this.width, head.length + 2)}`,
+    );
   }
 
   private visibility({ visibility, name, span }: Method | Attribute): string {

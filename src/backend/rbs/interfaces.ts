@@ -15,17 +15,25 @@ import type { Item } from "../shared/outline.ts";
 export function interfaceItems(item: Item, entity: InterfaceEntity, program: Program, report: Report): Item[] {
   const { members, hierarchy, semantics } = program;
   const inherited = [...members.all(entity, "instance").values()].filter(({ entry }) => entry.owner !== entity);
-  const declaredCount = hierarchy.ancestry(entity, "instance").list.reduce((sum, { owner }) => sum + members.own(owner, "instance").size, 0);
+  const declaredCount = hierarchy
+    .ancestry(entity, "instance")
+    .list.reduce((sum, { owner }) => sum + members.own(owner, "instance").size, 0);
   const isFlattened = item.scope.unit.format !== "rbs" && declaredCount > members.all(entity, "instance").size;
 
   const own = item.items.flatMap((member): Item[] => {
     const { declaration } = member;
     if (declaration.kind === "mixin") return isFlattened ? [] : [member];
-    if ("side" in declaration && declaration.side !== "instance") report("rbs-interface-singleton", declaration.span, declaration.name);
+    if ("side" in declaration && declaration.side !== "instance")
+      report("rbs-interface-singleton", declaration.span, declaration.name);
     else if (declaration.kind !== "attribute") return [member];
     else if (declaration.optional) report("optional-property", declaration.span, declaration.name);
     else {
-      const method = (name: string): Declaration => ({ ...declaration, kind: "method", name, overloads: [signatureOf(name === declaration.name ? NONE : [positional(declaration.type)], declaration.type)] });
+      const method = (name: string): Declaration => ({
+        ...declaration,
+        kind: "method",
+        name,
+        overloads: [signatureOf(name === declaration.name ? NONE : [positional(declaration.type)], declaration.type)],
+      });
       return methodNamesOf(declaration).map((name) => ({ ...member, declaration: method(name) }));
     }
     return [];
@@ -35,7 +43,15 @@ export function interfaceItems(item: Item, entity: InterfaceEntity, program: Pro
   const { span } = item.declaration;
   const plain = (type: Type): Type => semantics.evaluate(type, new Map(), span, report);
   const copies = inherited.map((found): Item => {
-    const method: Declaration = { kind: "method", name: found.entry.name, side: "instance", visibility: "public", overloads: members.inherited(found), span, declared: true };
+    const method: Declaration = {
+      kind: "method",
+      name: found.entry.name,
+      side: "instance",
+      visibility: "public",
+      overloads: members.inherited(found),
+      span,
+      declared: true,
+    };
     return { ...item, scope: item.inner, entity: undefined, items: NONE, declaration: mapDeclaration(method, plain) };
   });
   return [...copies, ...own];

@@ -22,7 +22,10 @@ export interface RbsContext {
 /** `free` takes any type; `member` of a union no proc; `tight` no operator either. */
 type Place = "free" | "member" | "tight";
 
-const ANYTHING: readonly Parameter[] = [{ kind: "rest", name: undefined, type: UNTYPED }, { kind: "keywordRest", name: undefined, type: UNTYPED }];
+const ANYTHING: readonly Parameter[] = [
+  { kind: "rest", name: undefined, type: UNTYPED },
+  { kind: "keywordRest", name: undefined, type: UNTYPED },
+];
 
 /** Writes the types of one declaration as RBS. */
 export class RbsTypes {
@@ -53,15 +56,45 @@ export class RbsTypes {
         return literalText(type, "rbs");
       case "union": {
         const [first, second, third] = type.members;
-        if (first && second && !third && isNil(second) && !(first.kind === "literal" && first.class === "Symbol")) return concat(this.type(first, "tight"), "?");
-        return this.wrap(chain("|", type.members.map((member) => this.type(member, "member"))), place !== "free");
+        if (first && second && !third && isNil(second) && !(first.kind === "literal" && first.class === "Symbol"))
+          return concat(this.type(first, "tight"), "?");
+        return this.wrap(
+          chain(
+            "|",
+            type.members.map((member) => this.type(member, "member")),
+          ),
+          place !== "free",
+        );
       }
       case "intersection":
-        return this.wrap(chain("&", type.members.map((member) => this.type(member, "tight"))), place === "tight");
+        return this.wrap(
+          chain(
+            "&",
+            type.members.map((member) => this.type(member, "tight")),
+          ),
+          place === "tight",
+        );
       case "tuple":
-        return type.elements.length === 0 ? "[ ]" : bracket("[", type.elements.map((element) => this.type(element)), "]");
+        return type.elements.length === 0
+          ? "[ ]"
+          : bracket(
+              "[",
+              type.elements.map((element) => this.type(element)),
+              "]",
+            );
       case "record":
-        return bracket("{", type.fields.map(({ key, optional, type: value }) => concat(optional ? "?" : "", isLabel(key) ? `${key.value}: ` : `${literalText(key, "rbs")} => `, this.type(value))), "}", true);
+        return bracket(
+          "{",
+          type.fields.map(({ key, optional, type: value }) =>
+            concat(
+              optional ? "?" : "",
+              isLabel(key) ? `${key.value}: ` : `${literalText(key, "rbs")} => `,
+              this.type(value),
+            ),
+          ),
+          "}",
+          true,
+        );
       case "proc":
         return this.wrap(concat("^", this.function(type.signature)), place !== "free");
       case "void":
@@ -88,10 +121,22 @@ export class RbsTypes {
     const { resolver, symbols } = this.context.program;
     let { args } = type;
     if (type.kind === "named" && this.scope.unit.format !== "rbs") {
-      const missing = resolver.typeParametersOf(symbols.get(type.name)).slice(args.length).filter((parameter) => !parameter.default);
+      const missing = resolver
+        .typeParametersOf(symbols.get(type.name))
+        .slice(args.length)
+        .filter((parameter) => !parameter.default);
       if (missing.length > 0) args = [...args, ...missing.map(() => UNTYPED)];
     }
-    return args.length === 0 ? name : concat(name, bracket("[", args.map((argument) => this.type(argument, "free", true)), "]"));
+    return args.length === 0
+      ? name
+      : concat(
+          name,
+          bracket(
+            "[",
+            args.map((argument) => this.type(argument, "free", true)),
+            "]",
+          ),
+        );
   }
 
   name(type: Nominal): string | undefined {
@@ -107,34 +152,63 @@ export class RbsTypes {
   }
 
   typeParameters(parameters: readonly TypeParameter[], ofMethod = false): string {
-    const part = (mark: string, type: Type | undefined): string => (type ? mark + flat(this.type(type, "free", true)) : "");
+    const part = (mark: string, type: Type | undefined): string =>
+      type ? mark + flat(this.type(type, "free", true)) : "";
     const texts = parameters.map(({ unchecked, variance, name, upper, lower, default: fallback }) => {
-      if (lower && this.context.version < 4) this.context.report("rbs-4-only", this.span, `The lower bound of \`${name}\``);
+      if (lower && this.context.version < 4)
+        this.context.report("rbs-4-only", this.span, `The lower bound of \`${name}\``);
       const bounds = part(" < ", upper) + part(" > ", this.context.version < 4 ? undefined : lower);
-      return ofMethod ? name + bounds : `${unchecked ? "unchecked " : ""}${variance ? `${variance} ` : ""}${name}${bounds}${part(" = ", fallback)}`;
+      return ofMethod
+        ? name + bounds
+        : `${unchecked ? "unchecked " : ""}${variance ? `${variance} ` : ""}${name}${bounds}${part(" = ", fallback)}`;
     });
     return texts.length === 0 ? "" : `[${texts.join(", ")}]`;
   }
 
   overload(signature: Signature): Doc {
-    const head = [...(signature.annotations ?? NONE).map(annotationText), this.typeParameters(signature.typeParameters, true)].filter(Boolean).map((text) => `${text} `).join("");
+    const head = [
+      ...(signature.annotations ?? NONE).map(annotationText),
+      this.typeParameters(signature.typeParameters, true),
+    ]
+      .filter(Boolean)
+      .map((text) => `${text} `)
+      .join("");
     // Only a proc may have both `(?)` and a block.
-    return concat(head, this.function(signature.block && !signature.parameters ? { ...signature, parameters: ANYTHING } : signature));
+    return concat(
+      head,
+      this.function(signature.block && !signature.parameters ? { ...signature, parameters: ANYTHING } : signature),
+    );
   }
 
   private function({ parameters, self, block, result }: Signature): Doc {
     const isBare = result.kind === "union" && result.members.length === 2 && result.members[1]?.kind === "nil";
-    return concat(parameters ? this.parameters(parameters) : "(?)", self ? concat(" [self: ", this.type(self), "]") : "", block ? this.block(block) : "", " -> ", this.type(result, isBare ? "member" : "tight", true));
+    return concat(
+      parameters ? this.parameters(parameters) : "(?)",
+      self ? concat(" [self: ", this.type(self), "]") : "",
+      block ? this.block(block) : "",
+      " -> ",
+      this.type(result, isBare ? "member" : "tight", true),
+    );
   }
 
   private block({ optional, type }: Block): Doc {
-    return concat(optional ? " ?{ " : " { ", type.kind === "proc" ? this.function({ ...type.signature, block: undefined }) : "(?) -> untyped", " }");
+    return concat(
+      optional ? " ?{ " : " { ",
+      type.kind === "proc" ? this.function({ ...type.signature, block: undefined }) : "(?) -> untyped",
+      " }",
+    );
   }
 
   private parameters(parameters: readonly Parameter[]): Doc {
     const { leading, optional, rest, trailing, keywords, keywordRest } = shapeOf(parameters);
     const named = (mark: string, type: Type, name: string | undefined): Doc =>
-      name === undefined ? concat(mark, this.type(type)) : concat(mark, this.type(type, type.kind === "proc" ? "member" : "free"), ` ${quoteName(name, /^[A-Za-z_]\w*$/)}`);
+      name === undefined
+        ? concat(mark, this.type(type))
+        : concat(
+            mark,
+            this.type(type, type.kind === "proc" ? "member" : "free"),
+            ` ${quoteName(name, /^[A-Za-z_]\w*$/)}`,
+          );
     return bracket(
       "(",
       [
@@ -142,7 +216,9 @@ export class RbsTypes {
         ...optional.map(({ type, name }) => named("?", type, name)),
         ...(rest ? [named("*", rest.type, rest.name)] : NONE),
         ...trailing.map(({ type, name }) => named("", type, name)),
-        ...keywords.map(({ kind, name = "", type, label }) => named(`${kind === "keyword" ? "" : "?"}${quoteName(name, /^[A-Za-z_]\w*[?!]?$/)}: `, type, label)),
+        ...keywords.map(({ kind, name = "", type, label }) =>
+          named(`${kind === "keyword" ? "" : "?"}${quoteName(name, /^[A-Za-z_]\w*[?!]?$/)}: `, type, label),
+        ),
         ...(keywordRest ? [named("**", keywordRest.type, keywordRest.name)] : NONE),
       ],
       ")",
@@ -152,8 +228,18 @@ export class RbsTypes {
   private singleton(of: Type): Doc {
     const name = of.kind === "named" || of.kind === "reference" ? this.name(of) : undefined;
     if (name === undefined || !("args" in of)) return "Class";
-    if (of.args.length > 0 && this.context.version < 4) this.context.report("rbs-4-only", this.span, `The type argument of \`singleton(${name})\``);
-    return concat(`singleton(${name})`, of.args.length > 0 && this.context.version === 4 ? bracket("[", of.args.map((argument) => this.type(argument)), "]") : "");
+    if (of.args.length > 0 && this.context.version < 4)
+      this.context.report("rbs-4-only", this.span, `The type argument of \`singleton(${name})\``);
+    return concat(
+      `singleton(${name})`,
+      of.args.length > 0 && this.context.version === 4
+        ? bracket(
+            "[",
+            of.args.map((argument) => this.type(argument)),
+            "]",
+          )
+        : "",
+    );
   }
 
   /** RBS 3 tolerates these, and published signatures use them; RBS 4 does not parse them. */

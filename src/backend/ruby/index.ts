@@ -18,7 +18,11 @@ function withoutEmptiedLines(source: string, { text, edits, editStarts }: Edited
   const dropped = new Map<number, Edit>();
   edits.forEach((edit, index) => {
     const from = editStarts[index] ?? 0;
-    for (let start = lineStart(text, from); start <= from + edit.text.length && start < text.length; start = nextLineStart(text, start)) {
+    for (
+      let start = lineStart(text, from);
+      start <= from + edit.text.length && start < text.length;
+      start = nextLineStart(text, start)
+    ) {
       const end = nextLineStart(text, start);
       if (end - start < 400 && text.slice(start, end).trim() === "") dropped.set(start, { start, end, text: "" });
     }

@@ -10,8 +10,6 @@ import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
 
-
-
 /**
  * What a declaration contributes to a signature file, with its names resolved. Ruby may define a thing many times, and
  * `declare` may describe it besides; a signature file must say it once.
@@ -41,11 +39,26 @@ export class Effective {
         if (!written.declared && (entity?.kind !== "constant" || entity.declaration !== written)) return NONE;
         const target = written.target && lookup.follow(entity);
         if (!isNamespaceEntity(target) || target.kind === "unknown") return [resolver.declaration(written, scope)];
-        return [{ ...written, kind: "namespaceAlias", of: target.kind, target: { kind: "named", name: target.name, args: NONE, written: written.target?.name } }];
+        return [
+          {
+            ...written,
+            kind: "namespaceAlias",
+            of: target.kind,
+            target: { kind: "named", name: target.name, args: NONE, written: written.target?.name },
+          },
+        ];
       }
       case "variable": {
-        const rivals = written.name.startsWith("$") ? [symbols.global(written.name)] : owner ? members.variableDeclarations(owner, written.side, written.name) : NONE;
-        const counts = written.declared || rivals.length === 0 || (rivals.find((rival) => rival?.declaration.declared && rival.declaration.kind === "variable") ?? rivals[0])?.declaration === written;
+        const rivals = written.name.startsWith("$")
+          ? [symbols.global(written.name)]
+          : owner
+            ? members.variableDeclarations(owner, written.side, written.name)
+            : NONE;
+        const counts =
+          written.declared ||
+          rivals.length === 0 ||
+          (rivals.find((rival) => rival?.declaration.declared && rival.declaration.kind === "variable") ?? rivals[0])
+            ?.declaration === written;
         return counts ? [resolver.declaration(written, scope)] : NONE;
       }
       case "method":
@@ -64,7 +77,9 @@ export class Effective {
 
   /** What was inferred about a class beyond its written members. */
   extras(opening: Declaration): readonly Declaration[] {
-    return opening.kind === "class" || opening.kind === "module" ? (this.inference?.variablesIn(opening) ?? NONE) : NONE;
+    return opening.kind === "class" || opening.kind === "module"
+      ? (this.inference?.variablesIn(opening) ?? NONE)
+      : NONE;
   }
 
   private opening(written: Namespace, scope: Scope): readonly Declaration[] {
@@ -72,15 +87,28 @@ export class Effective {
     const entity = symbols.entityOf(written);
     if (!isNamespaceEntity(entity) || (symbols.get(entity.name) !== entity && !written.declared)) return NONE;
     // A stub opens `::A::B` ahead of its declaration, only so that the file loads.
-    const isForward = !written.declared && written.members.length === 0 && written.name.startsWith("::") && entity.openings.some(({ declaration }) => !declaration.name.startsWith("::") || declaration.members.length > 0);
+    const isForward =
+      !written.declared &&
+      written.members.length === 0 &&
+      written.name.startsWith("::") &&
+      entity.openings.some(({ declaration }) => !declaration.name.startsWith("::") || declaration.members.length > 0);
     if (isForward && !written.comment) return NONE;
 
     const resolved = resolver.declaration(written, scope);
     if (scope.unit.format === "rbs") return [resolved];
     const kind = entity.kind === "unknown" ? written.kind : entity.kind;
-    const isOverruled = !written.declared && entity.openings.some(({ declaration }) => declaration.declared && declaration.superclass);
-    const typeParameters = resolved.typeParameters.length > 0 ? resolved.typeParameters : resolver.typeParametersOf(entity);
-    return [{ ...resolved, kind, typeParameters, superclass: kind === "module" || isOverruled ? undefined : resolved.superclass }];
+    const isOverruled =
+      !written.declared && entity.openings.some(({ declaration }) => declaration.declared && declaration.superclass);
+    const typeParameters =
+      resolved.typeParameters.length > 0 ? resolved.typeParameters : resolver.typeParametersOf(entity);
+    return [
+      {
+        ...resolved,
+        kind,
+        typeParameters,
+        superclass: kind === "module" || isOverruled ? undefined : resolved.superclass,
+      },
+    ];
   }
 
   private mixin(written: Mixin, scope: Scope, owner: Owner | undefined): readonly Declaration[] {
@@ -88,7 +116,12 @@ export class Effective {
     const resolved = resolver.declaration(written, scope);
     if (written.declared || !owner) return [resolved];
     const same = placesOf(owner).flatMap((place) =>
-      place.declaration.members.filter((other) => other.kind === "mixin" && other.how === written.how && resolver.declaration(other, place.scope).target.name === resolved.target.name),
+      place.declaration.members.filter(
+        (other) =>
+          other.kind === "mixin" &&
+          other.how === written.how &&
+          resolver.declaration(other, place.scope).target.name === resolved.target.name,
+      ),
     );
     return (same.find(({ declared }) => declared) ?? same[0] ?? written) === written ? [resolved] : NONE;
   }
@@ -96,8 +129,14 @@ export class Effective {
   private definer(written: Definer, scope: Scope, owner: Owner): readonly Declaration[] {
     const { members, resolver } = this.program;
     if (scope.unit.format === "rbs") return [resolver.declaration(written, scope)];
-    const all = sidesOf(written).flatMap((side) => methodNamesOf(written).flatMap((name) => members.own(owner, side).get(name) ?? NONE));
-    const won = all.filter((entry) => (written.declared && scope.unit.format === "trb") || entry.definers.find((each) => each.scope.origin !== "library")?.declaration === written);
+    const all = sidesOf(written).flatMap((side) =>
+      methodNamesOf(written).flatMap((name) => members.own(owner, side).get(name) ?? NONE),
+    );
+    const won = all.filter(
+      (entry) =>
+        (written.declared && scope.unit.format === "trb") ||
+        entry.definers.find((each) => each.scope.origin !== "library")?.declaration === written,
+    );
     const [first] = won;
     if (!first) {
       const winner = all[0]?.definers[0]?.declaration;
@@ -106,23 +145,52 @@ export class Effective {
     }
 
     const extending = won.some((entry) => entry.definers.some((each) => each.scope.origin === "library")) || undefined;
-    const visibility = (entry: MethodEntry): Method["visibility"] => (written.declared && "visibility" in written ? written.visibility : entry.visibility);
-    const asMethod = (entry: MethodEntry, overloads: readonly Signature[]): Method => ({ ...written, kind: "method", name: entry.name, side: entry.side, visibility: visibility(entry), overloads, extending });
+    const visibility = (entry: MethodEntry): Method["visibility"] =>
+      written.declared && "visibility" in written ? written.visibility : entry.visibility;
+    const asMethod = (entry: MethodEntry, overloads: readonly Signature[]): Method => ({
+      ...written,
+      kind: "method",
+      name: entry.name,
+      side: entry.side,
+      visibility: visibility(entry),
+      overloads,
+      extending,
+    });
     if (written.kind === "methodAlias") {
       const isPlain = written.declared || (!extending && members.find(owner, first.side, written.target));
       return isPlain ? [written] : [asMethod(first, [signatureOf(undefined, IMPLICIT)])];
     }
     if (written.kind === "attribute") {
       const type = this.attributeType(written, scope, owner, first.side);
-      if (extending) return won.map((entry) => asMethod(entry, [signatureOf(entry.name === written.name ? NONE : [positional(type, written.name)], type)]));
-      if (won.length > 1 && won.every((entry) => visibility(entry) === visibility(first))) return [{ ...written, type, visibility: visibility(first) }];
-      return won.map((entry) => ({ ...written, type, access: entry.name === written.name ? "reader" : "writer", visibility: visibility(entry) }));
+      if (extending)
+        return won.map((entry) =>
+          asMethod(entry, [signatureOf(entry.name === written.name ? NONE : [positional(type, written.name)], type)]),
+        );
+      if (won.length > 1 && won.every((entry) => visibility(entry) === visibility(first)))
+        return [{ ...written, type, visibility: visibility(first) }];
+      return won.map((entry) => ({
+        ...written,
+        type,
+        access: entry.name === written.name ? "reader" : "writer",
+        visibility: visibility(entry),
+      }));
     }
     const inferred = this.inference?.signatureOf(written);
     const method = inferred ? { ...written, overloads: [inferred] } : resolver.declaration(written, scope);
     const side = won.length > 1 ? "both" : first.side;
-    const isImplied = side === "both" || (side === "instance" && /^(?:initialize(?:_copy|_clone|_dup)?|respond_to_missing\?)$/.test(written.name) && written.visibility === "public");
-    return [{ ...method, side, visibility: isImplied ? "public" : visibility(first), extending: written.extending ?? extending }];
+    const isImplied =
+      side === "both" ||
+      (side === "instance" &&
+        /^(?:initialize(?:_copy|_clone|_dup)?|respond_to_missing\?)$/.test(written.name) &&
+        written.visibility === "public");
+    return [
+      {
+        ...method,
+        side,
+        visibility: isImplied ? "public" : visibility(first),
+        extending: written.extending ?? extending,
+      },
+    ];
   }
 
   private attributeType(written: Attribute, scope: Scope, owner: Owner, side: Side): Attribute["type"] {

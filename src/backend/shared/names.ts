@@ -21,12 +21,20 @@ export class Speller {
   /** The last segment is always the one that RBS uses. */
   spell(type: Named, scope: Scope): string {
     const written = type.written ?? withoutRoot(type.name);
-    return remember(remember(this.known, scope, () => new Map<string, string>()), `${written} ${type.name}`, () => {
-      const { lookup, symbols } = this.program;
-      const candidate = isNamespaceEntity(symbols.get(type.name)) ? written : qualifierOf(written) + lastSegment(type.name);
-      const found = scope.variables.includes(candidate) ? undefined : lookup.follow(lookup.find(candidate, scope, this.rules));
-      return found?.name === type.name || (!found && !symbols.get(type.name)) ? candidate : type.name;
-    });
+    return remember(
+      remember(this.known, scope, () => new Map<string, string>()),
+      `${written} ${type.name}`,
+      () => {
+        const { lookup, symbols } = this.program;
+        const candidate = isNamespaceEntity(symbols.get(type.name))
+          ? written
+          : qualifierOf(written) + lastSegment(type.name);
+        const found = scope.variables.includes(candidate)
+          ? undefined
+          : lookup.follow(lookup.find(candidate, scope, this.rules));
+        return found?.name === type.name || (!found && !symbols.get(type.name)) ? candidate : type.name;
+      },
+    );
   }
 }
 
@@ -37,5 +45,7 @@ export function declaredName({ declaration, scope, entity }: Item, last: string)
   if (parent === undefined || !written.includes("::")) return qualifierOf(written) + last;
   // Ruby looks the `A` of `class A::B` up, while RBS takes it to be nested.
   const isNested = `${scope.owner.name}::${qualifierOf(written)}` === `${parent}::`;
-  return isNested && (scope.outer === undefined || scope.unit.format === "rbs" || scope.unit.format === "trb") ? qualifierOf(written) + last : `${parent}::${last}`;
+  return isNested && (scope.outer === undefined || scope.unit.format === "rbs" || scope.unit.format === "trb")
+    ? qualifierOf(written) + last
+    : `${parent}::${last}`;
 }

@@ -13,7 +13,6 @@ import { freshName, remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { Effective } from "./effective.ts";
 
-
 /** A declaration that is ready to be written. */
 export interface Item {
   /** Resolved; the `members` of a class are in `items` instead. */
@@ -52,7 +51,9 @@ export class Outlines {
   }
 
   of(unit: Unit): readonly Item[] {
-    return remember(this.known, unit, () => this.itemsOf(unit.members, this.program.symbols.scopeIn(unit), undefined, undefined));
+    return remember(this.known, unit, () =>
+      this.itemsOf(unit.members, this.program.symbols.scopeIn(unit), undefined, undefined),
+    );
   }
 
   /** An interface of a library, for a target that has to repeat it. */
@@ -60,7 +61,13 @@ export class Outlines {
     return this.itemsOf([declaration], scope, undefined, undefined)[0];
   }
 
-  private itemsOf(members: readonly Declaration[], scope: Scope, container: Owner | undefined, outerHoisted: Item[] | undefined, extras: readonly Declaration[] = NONE): Item[] {
+  private itemsOf(
+    members: readonly Declaration[],
+    scope: Scope,
+    container: Owner | undefined,
+    outerHoisted: Item[] | undefined,
+    extras: readonly Declaration[] = NONE,
+  ): Item[] {
     const { symbols } = this.program;
     const items: Item[] = [];
     const hoisted = outerHoisted ?? items;
@@ -69,8 +76,18 @@ export class Outlines {
       for (const effective of extras.includes(written) ? [written] : this.effective.of(written, scope, owner)) {
         const entity = symbols.entityOf(written);
         const inner = "typeParameters" in written ? symbols.scopeIn(written) : scope;
-        const declaration = scope.unit.format === "trb" || this.isInferring ? this.lower(effective, scope, owner, hoisted) : effective;
-        const children = "members" in written && isOwner(entity) ? this.itemsOf(written.members, inner, entity, written.kind === "interface" ? hoisted : undefined, this.effective.extras(written)) : NONE;
+        const declaration =
+          scope.unit.format === "trb" || this.isInferring ? this.lower(effective, scope, owner, hoisted) : effective;
+        const children =
+          "members" in written && isOwner(entity)
+            ? this.itemsOf(
+                written.members,
+                inner,
+                entity,
+                written.kind === "interface" ? hoisted : undefined,
+                this.effective.extras(written),
+              )
+            : NONE;
         items.push({ declaration, scope, inner, entity, owner, items: children });
       }
     }
@@ -80,18 +97,31 @@ export class Outlines {
   private lower(declaration: Declaration, scope: Scope, owner: Owner | undefined, hoisted: Item[]): Declaration {
     if (declaration.kind === "implements") return declaration;
     const { semantics, resolver } = this.program;
-    const own = declaration.kind === "method" ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters) : "typeParameters" in declaration ? declaration.typeParameters : NONE;
-    const bounds = new Map([...resolver.typeParametersOf(owner), ...own].map(({ name, upper }) => [name, upper ?? TOP]));
+    const own =
+      declaration.kind === "method"
+        ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters)
+        : "typeParameters" in declaration
+          ? declaration.typeParameters
+          : NONE;
+    const bounds = new Map(
+      [...resolver.typeParametersOf(owner), ...own].map(({ name, upper }) => [name, upper ?? TOP]),
+    );
     const plain = (type: Type): Type => {
       const inner = mapChildren(type, plain);
       if (inner.kind === "structural") return this.hoist(inner, declaration, scope, hoisted);
-      if (inner.kind === "guard") return this.replace(BOOL, () => this.report("type-guard", declaration.span, inner.parameter));
-      if (inner.kind === "literal" && inner.class === "Float") return this.replace(core("Float"), () => this.report("float-literal", declaration.span, inner.value));
+      if (inner.kind === "guard")
+        return this.replace(BOOL, () => this.report("type-guard", declaration.span, inner.parameter));
+      if (inner.kind === "literal" && inner.class === "Float")
+        return this.replace(core("Float"), () => this.report("float-literal", declaration.span, inner.value));
       if (inner.kind !== "tuple" || !inner.rest) return inner;
       const rest = (isCore(inner.rest, "Array") && inner.rest.args[0]) || UNTYPED;
-      return this.replace(core("Array", union([...inner.elements, rest])), () => this.report("tuple-rest", declaration.span));
+      return this.replace(core("Array", union([...inner.elements, rest])), () =>
+        this.report("tuple-rest", declaration.span),
+      );
     };
-    const lowered = mapDeclaration(declaration, (type) => plain(semantics.evaluate(type, bounds, declaration.span, this.report)));
+    const lowered = mapDeclaration(declaration, (type) =>
+      plain(semantics.evaluate(type, bounds, declaration.span, this.report)),
+    );
     if (lowered.kind !== "method" || lowered.name !== "initialize" || lowered.side !== "instance") return lowered;
     return { ...lowered, overloads: lowered.overloads.map((overload) => ({ ...overload, result: VOID })) };
   }
@@ -108,9 +138,19 @@ export class Outlines {
     const key = `${scope.owner.name} ${type.members.map((member) => describe({ kind: "structural", members: [member] })).join()}`;
     const name = remember(this.generated, key, () => {
       const words = type.members.slice(0, 3).map((member) => pascalCase(member.name.replace(/\W/g, "")) || "Operator");
-      const stem = user.kind === "typeAlias" && user.type.kind === "structural" ? pascalCase(lastSegment(user.name)) : `Has${[...new Set(words)].join("And")}`;
+      const stem =
+        user.kind === "typeAlias" && user.type.kind === "structural"
+          ? pascalCase(lastSegment(user.name))
+          : `Has${[...new Set(words)].join("And")}`;
       const own = freshName(`_${stem}`, (candidate) => symbols.child(scope.owner, candidate, true) !== undefined);
-      const declaration: Interface = { kind: "interface", name: own, typeParameters: parameters, members: type.members, span: user.span, declared: true };
+      const declaration: Interface = {
+        kind: "interface",
+        name: own,
+        typeParameters: parameters,
+        members: type.members,
+        span: user.span,
+        declared: true,
+      };
       symbols.addInterface(declaration, scope);
       hoisted.push(...this.itemsOf([declaration], scope, undefined, undefined));
       return `${scope.owner.name}::${own}`;
@@ -120,7 +160,13 @@ export class Outlines {
 }
 
 function freeVariables(type: Structural): TypeParameter[] {
-  const bound = new Set(type.members.flatMap((member) => (member.kind === "method" ? member.overloads.flatMap(({ typeParameters }) => typeParameters.map(({ name }) => name)) : [])));
+  const bound = new Set(
+    type.members.flatMap((member) =>
+      member.kind === "method"
+        ? member.overloads.flatMap(({ typeParameters }) => typeParameters.map(({ name }) => name))
+        : [],
+    ),
+  );
   const names = new Set<string>();
   visitor((part) => part.kind === "variable" && !bound.has(part.name) && names.add(part.name))(type);
   return [...names].map((name) => ({ name }));

@@ -5,13 +5,18 @@ import type { Parameter, Type } from "../../ir/types.ts";
 import { freshName } from "../../source/collections.ts";
 
 /** Names each positional and rest parameter that has no usable name: `(String, IO)` becomes `(string, io)`. */
-export function nameParameters(parameters: readonly Parameter[], isUsable: (name: string) => boolean = isLocalName): Parameter[] {
+export function nameParameters(
+  parameters: readonly Parameter[],
+  isUsable: (name: string) => boolean = isLocalName,
+): Parameter[] {
   const taken = new Set(parameters.filter(isKeyword).map(({ name }) => name));
   const reserved = new Set(parameters.map(({ name }) => name));
   return parameters.map((parameter) => {
     if (isKeyword(parameter)) return parameter;
     const keeps = parameter.name !== undefined && isUsable(parameter.name) && !taken.has(parameter.name);
-    const name = keeps ? parameter.name : freshName(stemOf(parameter), (candidate) => taken.has(candidate) || reserved.has(candidate));
+    const name = keeps
+      ? parameter.name
+      : freshName(stemOf(parameter), (candidate) => taken.has(candidate) || reserved.has(candidate));
     taken.add(name);
     return keeps ? parameter : { ...parameter, name };
   });

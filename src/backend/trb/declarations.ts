@@ -50,8 +50,12 @@ export class DeclarationWriter {
   /** The comment and annotations above a declaration. */
   notes(declaration: Declaration, { depth, erasesComments }: Spot): Block {
     const comment = commentWithMarks(declaration, this.report, declaration.kind === "class" ? "abstract" : undefined);
-    const lines = erasesComments ? (comment ?? NONE).map((text) => `${pad(depth)}declare %doc ${text}`.trimEnd()) : commentLines(comment, depth);
-    return declaration.annotations ? [...lines, ...declaration.annotations.map((text) => `${pad(depth)}declare ${annotationText(text)}`)] : lines;
+    const lines = erasesComments
+      ? (comment ?? NONE).map((text) => `${pad(depth)}declare %doc ${text}`.trimEnd())
+      : commentLines(comment, depth);
+    return declaration.annotations
+      ? [...lines, ...declaration.annotations.map((text) => `${pad(depth)}declare ${annotationText(text)}`)]
+      : lines;
   }
 
   line(depth: number, ...parts: readonly Doc[]): string {
@@ -61,25 +65,49 @@ export class DeclarationWriter {
   /** `class Box<T> < Base<T>`, `module M: A` */
   header(item: Item, namespace: Namespace): string {
     const inside = this.names.notationIn(item.inner);
-    const superclass = namespace.superclass ? ` < ${flat(this.names.notationIn(item.scope).application(namespace.superclass))}` : "";
-    const selves = namespace.selfTypes.length > 0 ? `: ${namespace.selfTypes.map((type) => flat(inside.application(type))).join(", ")}` : "";
+    const superclass = namespace.superclass
+      ? ` < ${flat(this.names.notationIn(item.scope).application(namespace.superclass))}`
+      : "";
+    const selves =
+      namespace.selfTypes.length > 0
+        ? `: ${namespace.selfTypes.map((type) => flat(inside.application(type))).join(", ")}`
+        : "";
     const abstract = namespace.kind === "class" && namespace.modifiers?.includes("abstract") ? "abstract " : "";
     return `${abstract}${namespace.kind} ${this.nameOf(item)}${inside.typeParameters(namespace.typeParameters)}${superclass}${selves}`;
   }
 
   /** `attr_reader :name: Type`, without any visibility. */
   attribute({ access, name, variable, type }: Attribute, scope: Scope): Doc {
-    return concat(`attr_${access} ${symbolText(name, "ruby")}${variable === undefined ? "" : ` (${variable || ""})`}: `, this.names.notationIn(scope).type(type));
+    return concat(
+      `attr_${access} ${symbolText(name, "ruby")}${variable === undefined ? "" : ` (${variable || ""})`}: `,
+      this.names.notationIn(scope).type(type),
+    );
   }
 
   /** One `def` line for each overload. Any parameter name will do here, even a reserved word. */
   overloads(method: Method, scope: Scope, { depth, inCode, spellsPublic }: Spot): Block {
-    const modifier = method.side === "both" ? "module_function " : method.visibility !== "public" || spellsPublic ? `${method.visibility} ` : "";
+    const modifier =
+      method.side === "both"
+        ? "module_function "
+        : method.visibility !== "public" || spellsPublic
+          ? `${method.visibility} `
+          : "";
     const line = (overload: Signature | undefined): string => {
       const head = `${inCode ? "declare " : ""}${modifier}${(overload?.annotations ?? NONE).map((text) => `${annotationText(text)} `).join("")}def ${method.side === "singleton" ? "self." : ""}${methodNameText(method.name)}`;
       if (!overload) return `${pad(depth)}${head} | ...`;
-      const parameters = overload.parameters && nameParameters(overload.parameters, () => true).map((each, index) => ({ ...each, name: overload.parameters?.[index]?.name ?? each.name }));
-      return this.line(depth, head, this.names.notationIn(scope).signature({ ...overload, parameters, block: overload.block && { ...overload.block, name: "block" } }));
+      const parameters =
+        overload.parameters &&
+        nameParameters(overload.parameters, () => true).map((each, index) => ({
+          ...each,
+          name: overload.parameters?.[index]?.name ?? each.name,
+        }));
+      return this.line(
+        depth,
+        head,
+        this.names
+          .notationIn(scope)
+          .signature({ ...overload, parameters, block: overload.block && { ...overload.block, name: "block" } }),
+      );
     };
     return [...method.overloads.map(line), ...(method.extending ? [line(undefined)] : NONE)];
   }
@@ -96,38 +124,63 @@ export class DeclarationWriter {
     const name = this.nameOf(item);
     // `type` and `interface` are only claimed before a constant.
     const declareType = spelledAs(name) === "alias" ? declare : "";
-    const body = (items: readonly Item[]): string[] => [...joinBlocks(items.map((member) => this.item(member, { depth: depth + 1, inCode: false }))), `${pad(depth)}end`];
+    const body = (items: readonly Item[]): string[] => [
+      ...joinBlocks(items.map((member) => this.item(member, { depth: depth + 1, inCode: false }))),
+      `${pad(depth)}end`,
+    ];
     switch (declaration.kind) {
       case "class":
       case "module":
         return [pad(depth) + declare + this.header(item, declaration), ...body(item.items)];
       case "interface":
-        return [`${pad(depth)}interface ${name}${notation.typeParameters(declaration.typeParameters)}`, ...body(item.items)];
+        return [
+          `${pad(depth)}interface ${name}${notation.typeParameters(declaration.typeParameters)}`,
+          ...body(item.items),
+        ];
       case "typeAlias":
-        return [this.line(depth, `${declareType}type ${name}${notation.typeParameters(declaration.typeParameters)} = `, notation.type(declaration.type))];
+        return [
+          this.line(
+            depth,
+            `${declareType}type ${name}${notation.typeParameters(declaration.typeParameters)} = `,
+            notation.type(declaration.type),
+          ),
+        ];
       case "namespaceAlias":
         return [this.line(depth, `${declare}${declaration.of} ${name} = `, notation.application(declaration.target))];
       case "constant":
         return [this.line(depth, `${declare}${name}: `, notation.type(declaration.type))];
       case "variable": {
-        const head = declaration.side === "singleton" ? `${declare}self.` : declaration.name.startsWith("$") ? declare : "";
+        const head =
+          declaration.side === "singleton" ? `${declare}self.` : declaration.name.startsWith("$") ? declare : "";
         return [this.line(depth, `${head}${declaration.name}: `, notation.type(declaration.type))];
       }
       case "method":
         return this.overloads(declaration, inner, spot);
       case "attribute": {
-        const modifier = declaration.visibility !== "public" || (spot.spellsPublic && declaration.side === "instance") ? `${declaration.visibility} ` : "";
-        if (declaration.side === "instance") return [this.line(depth, declare + modifier, this.attribute(declaration, inner))];
-        return [`${pad(depth)}${declare}class << self`, this.line(depth + 1, modifier, this.attribute(declaration, inner)), `${pad(depth)}end`];
+        const modifier =
+          declaration.visibility !== "public" || (spot.spellsPublic && declaration.side === "instance")
+            ? `${declaration.visibility} `
+            : "";
+        if (declaration.side === "instance")
+          return [this.line(depth, declare + modifier, this.attribute(declaration, inner))];
+        return [
+          `${pad(depth)}${declare}class << self`,
+          this.line(depth + 1, modifier, this.attribute(declaration, inner)),
+          `${pad(depth)}end`,
+        ];
       }
       case "methodAlias": {
         const receiver = declaration.side === "singleton" ? "self." : "";
-        return [`${pad(depth)}${declare}alias ${receiver}${methodNameText(declaration.name)} ${receiver}${methodNameText(declaration.target)}`];
+        return [
+          `${pad(depth)}${declare}alias ${receiver}${methodNameText(declaration.name)} ${receiver}${methodNameText(declaration.target)}`,
+        ];
       }
       case "mixin":
         return this.mixin(item, declare, depth);
       case "implements":
-        return [this.line(depth, `implements ${declaration.targets.map((target) => flat(notation.type(target))).join(", ")}`)];
+        return [
+          this.line(depth, `implements ${declaration.targets.map((target) => flat(notation.type(target))).join(", ")}`),
+        ];
       case "visibility":
         return NONE;
       default:
@@ -143,6 +196,9 @@ export class DeclarationWriter {
     }
     const notation = this.names.notationIn(inner);
     const granted = declaration.how === "include" ? classMethodsFrom(declaration.target, owner, this.program) : NONE;
-    return [`${pad(depth)}${declare}${declaration.how} ${flat(notation.application(declaration.target))}`, ...granted.map((target) => `${pad(depth)}declare extend ${flat(notation.application(target))}`)];
+    return [
+      `${pad(depth)}${declare}${declaration.how} ${flat(notation.application(declaration.target))}`,
+      ...granted.map((target) => `${pad(depth)}declare extend ${flat(notation.application(target))}`),
+    ];
   }
 }

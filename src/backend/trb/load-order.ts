@@ -35,7 +35,11 @@ export class LoadOrder {
       const home = this.homeOf(entity);
       if (isFromLibrary(entity)) return void (home?.feature && preamble.features.add(home.feature));
       if (!home) return;
-      if (entity.openings.some(({ scope }) => scope.origin === "input" && scope.unit === home) && !this.reaches(home, unit)) return void preamble.units.add(home);
+      if (
+        entity.openings.some(({ scope }) => scope.origin === "input" && scope.unit === home) &&
+        !this.reaches(home, unit)
+      )
+        return void preamble.units.add(home);
       provide(entity.parent);
       provide(this.resolve(this.program.hierarchy.superclassOf(entity)));
       preamble.forward.add(entity);
@@ -57,7 +61,8 @@ export class LoadOrder {
     return remember(this.needs, unit, () => {
       const opened = new Set<NamespaceEntity>();
       const needs: NamespaceEntity[] = [];
-      const need = (entity: NamespaceEntity | undefined): unknown => entity && !opened.has(entity) && needs.push(entity);
+      const need = (entity: NamespaceEntity | undefined): unknown =>
+        entity && !opened.has(entity) && needs.push(entity);
       eachItem(this.itemsOf(unit), ({ declaration, entity }) => {
         if (declaration.kind === "mixin") need(this.resolve(declaration.target));
         if (!isNamespace(declaration) || !isNamespaceEntity(entity)) return;

@@ -43,17 +43,23 @@ export class TrbNames {
   }
 
   notationIn(scope: Scope): Notation {
-    const isFree = (word: string): boolean => !this.program.lookup.find(word, scope, RUBY_TYPE) && !scope.variables.includes(word);
+    const isFree = (word: string): boolean =>
+      !this.program.lookup.find(word, scope, RUBY_TYPE) && !scope.variables.includes(word);
     return remember(this.notations, scope, () => {
       const free = new Map<string, boolean>();
-      return new Notation((type) => this.spell(type, scope), (word) => remember(free, word, () => isFree(word)));
+      return new Notation(
+        (type) => this.spell(type, scope),
+        (word) => remember(free, word, () => isFree(word)),
+      );
     });
   }
 
   private spell(type: Nominal, scope: Scope): string {
     if (type.kind === "named") return this.spellResolved(type, scope);
     // A name that nobody declares must not come to mean something here.
-    const isCaptured = this.isBuiltIn(type.name, scope) || (!type.name.startsWith("::") && this.program.lookup.find(type.name, scope, RUBY_TYPE) !== undefined);
+    const isCaptured =
+      this.isBuiltIn(type.name, scope) ||
+      (!type.name.startsWith("::") && this.program.lookup.find(type.name, scope, RUBY_TYPE) !== undefined);
     return isCaptured && !type.name.startsWith("::") ? `::${type.name}` : type.name;
   }
 
@@ -70,7 +76,11 @@ export class TrbNames {
   }
 
   private isBuiltIn(name: string, scope: Scope): boolean {
-    return TRB_KEYWORDS.has(name) || name === "Lambda" || (!name.includes("::") && this.program.lookup.find(`${PRELUDE}::${name}`, scope, RUBY_TYPE) !== undefined);
+    return (
+      TRB_KEYWORDS.has(name) ||
+      name === "Lambda" ||
+      (!name.includes("::") && this.program.lookup.find(`${PRELUDE}::${name}`, scope, RUBY_TYPE) !== undefined)
+    );
   }
 
   private rename(entity: TypeEntity, mentioned: ReadonlySet<string>): void {
@@ -79,7 +89,11 @@ export class TrbNames {
     const name = entity.kind === "interface" ? own.slice(1) : pascalCase(own);
     const mapsBack = spelledAs(name) === "class" && (entity.kind === "interface" || snakeCase(name) === own);
     // A mention of the name is a class, a type parameter or something from another gem.
-    const clashes = mentioned.has(name) || this.isBuiltIn(name, entity.scope) || this.program.lookup.find(name, { ...entity.scope, owner: entity.parent }, RUBY_TYPE) || entity.parent.constants.has(name);
+    const clashes =
+      mentioned.has(name) ||
+      this.isBuiltIn(name, entity.scope) ||
+      this.program.lookup.find(name, { ...entity.scope, owner: entity.parent }, RUBY_TYPE) ||
+      entity.parent.constants.has(name);
     if (!mapsBack || clashes || (this.origins.get(name) ?? own) !== own) return;
     this.renamed.set(entity.name, name);
     this.origins.set(name, own);

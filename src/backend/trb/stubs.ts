@@ -27,7 +27,8 @@ export interface StubOptions {
 }
 
 /** Ruby calls these while it loads a class, so they must not raise. */
-const HOOKS = /^(?:inherited|included|extended|prepended|(?:singleton_)?method_added|const_added|append_features|extend_object|prepend_features)$/;
+const HOOKS =
+  /^(?:inherited|included|extended|prepended|(?:singleton_)?method_added|const_added|append_features|extend_object|prepend_features)$/;
 
 /** Writes signatures as T-Ruby whose methods are ready to be filled in. */
 export class StubWriter {
@@ -43,11 +44,18 @@ export class StubWriter {
 
   write(unit: Unit): string {
     const items = this.options.itemsOf(unit);
-    if (this.options.declarationsOnly) return fileText(items.map((item) => this.writer.item(item, { depth: 0, inCode: false })));
+    if (this.options.declarationsOnly)
+      return fileText(items.map((item) => this.writer.item(item, { depth: 0, inCode: false })));
     const { features, units, forward } = this.order.preambleOf(unit);
     const paths = [...units].flatMap((other) => this.options.pathBetween(unit, other) ?? NONE);
-    const requires = [...[...features].map((name) => `require ${quote(name, "ruby")}`), ...paths.map((path) => `require_relative ${quote(path, "ruby")}`)];
-    return [[requires], [[...forward].map((entity) => this.forward(entity))], this.body(items, 0)].map(fileText).filter(Boolean).join("\n");
+    const requires = [
+      ...[...features].map((name) => `require ${quote(name, "ruby")}`),
+      ...paths.map((path) => `require_relative ${quote(path, "ruby")}`),
+    ];
+    return [[requires], [[...forward].map((entity) => this.forward(entity))], this.body(items, 0)]
+      .map(fileText)
+      .filter(Boolean)
+      .join("\n");
   }
 
   private forward(entity: NamespaceEntity): string {
@@ -59,7 +67,9 @@ export class StubWriter {
     const defined = new Set<string>();
     return items.map((item) => {
       const code = this.code(item, depth, defined);
-      return code ? [...this.writer.notes(item.declaration, { depth, inCode: true }), ...code] : this.writer.item(item, { depth, inCode: true });
+      return code
+        ? [...this.writer.notes(item.declaration, { depth, inCode: true }), ...code]
+        : this.writer.item(item, { depth, inCode: true });
     });
   }
 
@@ -72,15 +82,35 @@ export class StubWriter {
       case "module": {
         // Only Ruby's own classes can be inherited through a name that is merely declared.
         const { superclass } = declaration;
-        if (superclass?.kind === "named" && superclass.written && writer.program.lookup.findType(superclass.written, item.scope)?.kind === "constant") {
+        if (
+          superclass?.kind === "named" &&
+          superclass.written &&
+          writer.program.lookup.findType(superclass.written, item.scope)?.kind === "constant"
+        ) {
           const plain = { ...declaration, superclass: { ...superclass, written: undefined } };
-          return [...writer.item({ ...item, declaration: { ...declaration, comment: undefined, annotations: undefined }, items: NONE }, { depth, inCode: true }), ...(this.code({ ...item, declaration: plain }, depth, defined) ?? NONE)];
+          return [
+            ...writer.item(
+              { ...item, declaration: { ...declaration, comment: undefined, annotations: undefined }, items: NONE },
+              { depth, inCode: true },
+            ),
+            ...(this.code({ ...item, declaration: plain }, depth, defined) ?? NONE),
+          ];
         }
-        return [pad(depth) + writer.header(item, declaration), ...joinBlocks(this.body(item.items, depth + 1)), `${pad(depth)}end`];
+        return [
+          pad(depth) + writer.header(item, declaration),
+          ...joinBlocks(this.body(item.items, depth + 1)),
+          `${pad(depth)}end`,
+        ];
       }
       case "method":
         // Redefining one of Ruby's own methods as a stub would break whatever loads it.
-        if (declaration.extending || !isMethodName(declaration.name) || /^[!~]@$|^_[1-9]$/.test(declaration.name) || (declaration.side === "both" && owner?.kind !== "module")) return undefined;
+        if (
+          declaration.extending ||
+          !isMethodName(declaration.name) ||
+          /^[!~]@$|^_[1-9]$/.test(declaration.name) ||
+          (declaration.side === "both" && owner?.kind !== "module")
+        )
+          return undefined;
         defined.add(`${declaration.side === "singleton" ? "singleton" : "instance"} ${declaration.name}`);
         return this.method(declaration, item, depth);
       case "attribute": {
@@ -88,14 +118,29 @@ export class StubWriter {
         const modifier = declaration.visibility === "public" ? "" : `${declaration.visibility} `;
         if (declaration.access !== "writer") defined.add(`${declaration.side} ${declaration.name}`);
         const line = (at: number): string => writer.line(at, modifier, writer.attribute(declaration, inner));
-        return declaration.side === "instance" ? [line(depth)] : declaration.comment ?? declaration.annotations ? undefined : [`${pad(depth)}class << self`, line(depth + 1), `${pad(depth)}end`];
+        return declaration.side === "instance"
+          ? [line(depth)]
+          : (declaration.comment ?? declaration.annotations)
+            ? undefined
+            : [`${pad(depth)}class << self`, line(depth + 1), `${pad(depth)}end`];
       }
       case "methodAlias":
-        return declaration.side === "instance" && defined.has(`instance ${declaration.target}`) && isMethodName(declaration.name) ? [`${pad(depth)}alias ${declaration.name} ${declaration.target}`] : undefined;
+        return declaration.side === "instance" &&
+          defined.has(`instance ${declaration.target}`) &&
+          isMethodName(declaration.name)
+          ? [`${pad(depth)}alias ${declaration.name} ${declaration.target}`]
+          : undefined;
       case "mixin": {
-        const target = declaration.target.kind === "named" ? writer.program.symbols.namespace(declaration.target.name) : undefined;
-        const isReal = target?.kind === "module" && target.name.endsWith(`::${(declaration.target.kind === "named" && declaration.target.written?.replace(/^::/, "")) || ""}`);
-        return isReal && (isFromLibrary(target) || target.openings[0]?.scope.origin === "input") ? writer.mixin(item, "", depth) : undefined;
+        const target =
+          declaration.target.kind === "named" ? writer.program.symbols.namespace(declaration.target.name) : undefined;
+        const isReal =
+          target?.kind === "module" &&
+          target.name.endsWith(
+            `::${(declaration.target.kind === "named" && declaration.target.written?.replace(/^::/, "")) || ""}`,
+          );
+        return isReal && (isFromLibrary(target) || target.openings[0]?.scope.origin === "input")
+          ? writer.mixin(item, "", depth)
+          : undefined;
       }
       default:
         return undefined;
@@ -106,7 +151,14 @@ export class StubWriter {
     const { writer } = this;
     const [only, second] = method.overloads;
     const inline = only && !second ? inlineSignature(only) : undefined;
-    const modifier = method.side === "both" ? "module_function " : method.visibility === "public" ? "" : method.side === "singleton" ? "private_class_method " : `${method.visibility} `;
+    const modifier =
+      method.side === "both"
+        ? "module_function "
+        : method.visibility === "public"
+          ? ""
+          : method.side === "singleton"
+            ? "private_class_method "
+            : `${method.visibility} `;
     const head = `${modifier}def ${method.side === "singleton" ? "self." : ""}${method.name}`;
     return [
       ...(inline ? NONE : writer.overloads(method, inner, { depth, inCode: true })),
@@ -123,8 +175,17 @@ function inlineSignature(signature: Signature): Signature | undefined {
   if (annotations || (!parameters && block)) return undefined;
   const named = parameters && nameParameters(parameters);
   const isFaithful = (parameters ?? NONE).every((parameter, index) =>
-    isKeyword(parameter) ? isIdentifier(parameter.name ?? "") && parameter.label === undefined : parameter.name === undefined || (isLocalName(parameter.name) && named?.[index]?.name === parameter.name),
+    isKeyword(parameter)
+      ? isIdentifier(parameter.name ?? "") && parameter.label === undefined
+      : parameter.name === undefined || (isLocalName(parameter.name) && named?.[index]?.name === parameter.name),
   );
   if (!isFaithful || new Set(named?.map(({ name }) => name)).size !== (named?.length ?? 0)) return undefined;
-  return { ...signature, parameters: named, block: block && { ...block, name: freshName(block.name ?? "block", (candidate) => named?.some(({ name }) => name === candidate) === true) } };
+  return {
+    ...signature,
+    parameters: named,
+    block: block && {
+      ...block,
+      name: freshName(block.name ?? "block", (candidate) => named?.some(({ name }) => name === candidate) === true),
+    },
+  };
 }

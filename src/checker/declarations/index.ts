@@ -16,7 +16,8 @@ export function checkDeclarations(unit: Unit, context: Context): void {
   const { symbols } = context.types.program;
   for (const { declaration, first } of symbols.duplicates) {
     const place = isNamespaceEntity(first) ? first.openings[0] : first;
-    if (declaration.span.file === unit.file && place) context.report("duplicate-declaration", declaration.span, declaration.name, place.declaration.span);
+    if (declaration.span.file === unit.file && place)
+      context.report("duplicate-declaration", declaration.span, declaration.name, place.declaration.span);
   }
   checkMembers(unit.members, symbols.scopeIn(unit), undefined, context);
 }
@@ -27,7 +28,12 @@ function checkMembers(members: readonly Declaration[], scope: Scope, owner: Owne
   for (const written of members) {
     const declaration = resolver.declaration(written, scope);
     const entity = symbols.entityOf(written);
-    const own = declaration.kind === "method" ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters) : "typeParameters" in declaration ? declaration.typeParameters : NONE;
+    const own =
+      declaration.kind === "method"
+        ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters)
+        : "typeParameters" in declaration
+          ? declaration.typeParameters
+          : NONE;
     types.within([...resolver.typeParametersOf(owner), ...own], () => {
       checkTypesOf(declaration, "typeParameters" in written ? symbols.scopeIn(written) : scope, context);
       if (written.kind === "method" && owner) checkOverride(written, owner, context);
@@ -35,21 +41,39 @@ function checkMembers(members: readonly Declaration[], scope: Scope, owner: Owne
       if (declaration.kind === "mixin" && owner) checkMixin(declaration, owner, context);
       if (isNamespace(declaration) && isNamespaceEntity(entity)) checkOpening(declaration, entity, context);
     });
-    if (entity?.kind === "alias" && isCyclic(entity, types)) context.report("cyclic-alias", written.span, entity.declaration.name);
-    if (entity?.kind === "interface" && types.program.hierarchy.ancestry(entity, "instance") && types.program.hierarchy.cyclic.delete(entity)) context.report("cyclic-ancestor", written.span, entity.declaration.name);
-    if (context.strict && scope.unit.format === "trb") checkAnnotated(written, owner ?? symbols.namespace("::Object"), context);
-    if ("members" in written) checkMembers(written.members, symbols.scopeIn(written), isOwner(entity) ? entity : undefined, context);
+    if (entity?.kind === "alias" && isCyclic(entity, types))
+      context.report("cyclic-alias", written.span, entity.declaration.name);
+    if (
+      entity?.kind === "interface" &&
+      types.program.hierarchy.ancestry(entity, "instance") &&
+      types.program.hierarchy.cyclic.delete(entity)
+    )
+      context.report("cyclic-ancestor", written.span, entity.declaration.name);
+    if (context.strict && scope.unit.format === "trb")
+      checkAnnotated(written, owner ?? symbols.namespace("::Object"), context);
+    if ("members" in written)
+      checkMembers(written.members, symbols.scopeIn(written), isOwner(entity) ? entity : undefined, context);
   }
 }
 
 function checkTypesOf(declaration: Declaration, scope: Scope, context: Context): void {
   const { span } = declaration;
-  const parameters = declaration.kind === "method" ? declaration.overloads.flatMap((overload) => overload.parameters ?? NONE) : NONE;
+  const parameters =
+    declaration.kind === "method" ? declaration.overloads.flatMap((overload) => overload.parameters ?? NONE) : NONE;
   // A superclass or mixin in code is a constant like any other, which an unknown library may define.
   const isCode = !declaration.declared && (declaration.kind === "mixin" || isNamespace(declaration));
   mapDeclaration(declaration, (type) => {
-    if (isCode && type.kind === "reference" && (context.hasUnknownLibraries || context.types.program.lookup.findType(type.name, scope))) return type;
-    checkWrittenType(type, { scope, span, parameter: parameters.find((each) => each.type === type && each.kind === "required")?.name }, context);
+    if (
+      isCode &&
+      type.kind === "reference" &&
+      (context.hasUnknownLibraries || context.types.program.lookup.findType(type.name, scope))
+    )
+      return type;
+    checkWrittenType(
+      type,
+      { scope, span, parameter: parameters.find((each) => each.type === type && each.kind === "required")?.name },
+      context,
+    );
     return type;
   });
 }
@@ -73,13 +97,16 @@ function checkAnnotated(declaration: Declaration, owner: Owner | undefined, { ty
   const counting = members.own(owner, side).get(declaration.name)?.definers[0]?.declaration;
   if (counting && counting !== declaration && isTyped(counting)) return;
   if (declaration.kind === "method") return reportMissing(declaration, report);
-  if (isImplicit(declaration.type) && !members.variableType(owner, side, `@${declaration.name}`)) report("missing-annotation", declaration.span, `The attribute \`${declaration.name}\``);
+  if (isImplicit(declaration.type) && !members.variableType(owner, side, `@${declaration.name}`))
+    report("missing-annotation", declaration.span, `The attribute \`${declaration.name}\``);
 }
 
 function reportMissing({ name, span, overloads: [signature], generated }: Method, report: Context["report"]): void {
   if (!signature || generated) return;
   const parameter = signature.parameters?.find(({ type }) => isImplicit(type));
   if (parameter) report("missing-annotation", span, `The parameter \`${parameter.name ?? "*"}\` of \`${name}\``);
-  else if (signature.block && isImplicit(signature.block.type)) report("missing-annotation", span, `The block of \`${name}\``);
-  else if (isImplicit(signature.result) && name !== "initialize") report("missing-annotation", span, `The result of \`${name}\``);
+  else if (signature.block && isImplicit(signature.block.type))
+    report("missing-annotation", span, `The block of \`${name}\``);
+  else if (isImplicit(signature.result) && name !== "initialize")
+    report("missing-annotation", span, `The result of \`${name}\``);
 }

@@ -19,10 +19,16 @@ export function checkImplements(clause: Implements, owner: NamespaceEntity, { ty
     return unfolded.kind === "intersection" ? unfolded.members.flatMap(parts) : [unfolded];
   };
   for (const wanted of clause.targets.flatMap(parts)) {
-    const span = ("span" in wanted && wanted.span?.file === clause.span.file && wanted.span.start > clause.span.start && wanted.span) || clause.span;
+    const span =
+      ("span" in wanted &&
+        wanted.span?.file === clause.span.file &&
+        wanted.span.start > clause.span.start &&
+        wanted.span) ||
+      clause.span;
     if (wanted.kind === "reference") continue;
     if (!types.isStructural(wanted)) {
-      if (clause.targets.includes(wanted) || !types.isSubtype(self, wanted)) report("not-an-interface", span, describe(wanted));
+      if (clause.targets.includes(wanted) || !types.isSubtype(self, wanted))
+        report("not-an-interface", span, describe(wanted));
       continue;
     }
     const missing: string[] = [];
@@ -30,7 +36,15 @@ export function checkImplements(clause: Implements, owner: NamespaceEntity, { ty
       const name = (requirement.side === "singleton" ? "self." : "") + requirement.name;
       const expected = describeOverloads(name, requirement.overloads);
       const own = found?.entry?.owner === owner ? found.entry.definers[0]?.declaration.span : undefined;
-      if (found) report("incompatible-member", own ?? clause.span, name, describe(wanted), expected, describeOverloads(name, found.overloads));
+      if (found)
+        report(
+          "incompatible-member",
+          own ?? clause.span,
+          name,
+          describe(wanted),
+          expected,
+          describeOverloads(name, found.overloads),
+        );
       else missing.push(expected);
     }
     if (missing.length > 0) report("missing-member", clause.span, withoutRoot(owner.name), describe(wanted), missing);
@@ -42,7 +56,13 @@ export function checkOverride(method: Method, owner: Owner, { types, report }: C
   const { members, hierarchy } = types.program;
   const side = method.side === "singleton" ? "singleton" : "instance";
   const entry = members.own(owner, side).get(method.name);
-  if (entry?.definers[0]?.declaration !== method || !isTyped(method) || method.name === "initialize" || method.name === "new") return;
+  if (
+    entry?.definers[0]?.declaration !== method ||
+    !isTyped(method) ||
+    method.name === "initialize" ||
+    method.name === "new"
+  )
+    return;
   const { list } = hierarchy.ancestry(owner, side);
   const at = list.findIndex((each) => each.owner === owner && each.side === side);
   const parent = members.findAmong(list.slice(at + 1), method.name);
@@ -52,11 +72,22 @@ export function checkOverride(method: Method, owner: Owner, { types, report }: C
   const instance = hierarchy.instanceType(owner);
   const self: Type = side === "instance" ? instance : { kind: "singleton", of: { ...instance, args: NONE } };
   const view = { owner, side, args: instance.args } as const;
-  const [own, wanted] = [types.methods.apply({ entry, ancestor: list[at] }, view, self).overloads, types.methods.apply(parent, view, self).overloads];
+  const [own, wanted] = [
+    types.methods.apply({ entry, ancestor: list[at] }, view, self).overloads,
+    types.methods.apply(parent, view, self).overloads,
+  ];
   // A library's method has overloads for every way of calling it; one's own need not serve them all.
   const isFromLibrary = parent.entry.definers[0]?.scope.origin === "library";
-  if (isFromLibrary ? wanted.some((overload) => canReplace(own, [overload], types)) : canReplace(own, wanted, types)) return;
-  report("incompatible-override", method.span, method.name, withoutRoot(parent.entry.owner.name), describeOverloads(method.name, wanted), describeOverloads(method.name, own));
+  if (isFromLibrary ? wanted.some((overload) => canReplace(own, [overload], types)) : canReplace(own, wanted, types))
+    return;
+  report(
+    "incompatible-override",
+    method.span,
+    method.name,
+    withoutRoot(parent.entry.owner.name),
+    describeOverloads(method.name, wanted),
+    describeOverloads(method.name, own),
+  );
 }
 
 /** A class must be reopened as what it is, and must not descend from itself. */
@@ -68,22 +99,56 @@ export function checkOpening(opening: Namespace, owner: NamespaceEntity, context
   if (hierarchy.cyclic.delete(owner)) report("cyclic-ancestor", opening.span, name);
   if (opening.superclass) checkAncestor(opening.superclass, "class", opening, context);
 
-  const first = owner.openings.find(({ declaration }) => declaration.declared === opening.declared || declaration.span.file !== opening.span.file)?.declaration;
-  if (!first || first.span === opening.span || (first.declared && !opening.declared && owner.openings[0]?.scope.origin === "input")) return;
+  const first = owner.openings.find(
+    ({ declaration }) => declaration.declared === opening.declared || declaration.span.file !== opening.span.file,
+  )?.declaration;
+  if (
+    !first ||
+    first.span === opening.span ||
+    (first.declared && !opening.declared && owner.openings[0]?.scope.origin === "input")
+  )
+    return;
   const superclass = hierarchy.superclassOf(owner);
   const count = resolver.typeParametersOf(owner).length;
-  if (first.kind !== opening.kind) report("conflicting-declaration", opening.span, name, `\`${opening.kind}\`, but it is a ${first.kind}`, first.span);
-  else if (opening.typeParameters.length > 0 && opening.typeParameters.length !== count) report("conflicting-declaration", opening.span, name, "another number of type parameters", first.span);
-  else if (opening.superclass?.kind === "named" && superclass?.kind === "named" && superclass.name !== opening.superclass.name) report("conflicting-declaration", opening.span, name, "another superclass", first.span);
+  if (first.kind !== opening.kind)
+    report("conflicting-declaration", opening.span, name, `\`${opening.kind}\`, but it is a ${first.kind}`, first.span);
+  else if (opening.typeParameters.length > 0 && opening.typeParameters.length !== count)
+    report("conflicting-declaration", opening.span, name, "another number of type parameters", first.span);
+  else if (
+    opening.superclass?.kind === "named" &&
+    superclass?.kind === "named" &&
+    superclass.name !== opening.superclass.name
+  )
+    report("conflicting-declaration", opening.span, name, "another superclass", first.span);
 }
 
 export function checkMixin(mixin: Mixin, owner: Owner, context: Context): void {
   checkAncestor(mixin.target, owner.kind === "interface" ? "interface" : "module", mixin, context);
 }
 
-function checkAncestor(target: Nominal, wanted: Owner["kind"], at: Namespace | Mixin, { types, report }: Context): void {
+function checkAncestor(
+  target: Nominal,
+  wanted: Owner["kind"],
+  at: Namespace | Mixin,
+  { types, report }: Context,
+): void {
   const entity = target.kind === "named" ? types.program.symbols.get(target.name) : undefined;
-  if (!entity || entity.kind === wanted || entity.kind === "unknown" || (wanted === "module" && entity.kind === "interface" && at.declared)) return;
-  const fix = entity.kind === "interface" ? `An interface does not exist at run time: write \`implements ${describe(target)}\`.` : undefined;
-  report("wrong-ancestor", target.span ?? at.span, describe(target), wanted === "interface" ? "an interface" : `a ${wanted}`, fix);
+  if (
+    !entity ||
+    entity.kind === wanted ||
+    entity.kind === "unknown" ||
+    (wanted === "module" && entity.kind === "interface" && at.declared)
+  )
+    return;
+  const fix =
+    entity.kind === "interface"
+      ? `An interface does not exist at run time: write \`implements ${describe(target)}\`.`
+      : undefined;
+  report(
+    "wrong-ancestor",
+    target.span ?? at.span,
+    describe(target),
+    wanted === "interface" ? "an interface" : `a ${wanted}`,
+    fix,
+  );
 }

@@ -36,25 +36,43 @@ export function checkWrittenType(type: Type, place: Place, context: Context): vo
   else if (type.kind === "typeof" && !type.of) report("unknown-constant", type.span, type.name, undefined);
   else if (type.kind === "indexed") {
     const fields = types.fieldsOf(type.of);
-    const missing = fields && casesOf(types.unfold(type.key)).find((key) => key.kind === "literal" && !fieldAt(fields, key));
-    if (missing?.kind === "literal") report("unknown-key", type.span ?? place.span, missing.value, describe(type.of), suggest(missing.value, (fields ?? NONE).map(({ key }) => key.value)));
+    const missing =
+      fields && casesOf(types.unfold(type.key)).find((key) => key.kind === "literal" && !fieldAt(fields, key));
+    if (missing?.kind === "literal")
+      report(
+        "unknown-key",
+        type.span ?? place.span,
+        missing.value,
+        describe(type.of),
+        suggest(
+          missing.value,
+          (fields ?? NONE).map(({ key }) => key.value),
+        ),
+      );
   }
-  if (types.evaluator.needsEvaluation(type) && types.unfold(type) && types.evaluator.exhausted.has(keyOf(type))) report("expansion-limit", place.span, describe(type));
+  if (types.evaluator.needsEvaluation(type) && types.unfold(type) && types.evaluator.exhausted.has(keyOf(type)))
+    report("expansion-limit", place.span, describe(type));
   const inner = place.parameter === undefined ? place : { scope: place.scope, span: place.span };
   mapChildren(type, (child) => (checkWrittenType(child, inner, context), child));
 }
 
-function checkUnknown(type: Reference, { scope, span, parameter }: Place, { types, report, hasUnknownLibraries }: Context): void {
+function checkUnknown(
+  type: Reference,
+  { scope, span, parameter }: Place,
+  { types, report, hasUnknownLibraries }: Context,
+): void {
   const { lookup, resolver } = types.program;
   const value = lookup.findType(type.name, scope);
   if (value?.kind === "constant" && value.declaration.kind === "constant") {
     const known = resolver.declaration(value.declaration, value.scope).type;
     // `Client = make_client_class` may well be a class.
-    if (known.kind !== "untyped" || /(?:^|:)[A-Z\d_]+$/.test(type.name)) report("value-as-type", type.span ?? span, type.name, parameter, describe(known));
+    if (known.kind !== "untyped" || /(?:^|:)[A-Z\d_]+$/.test(type.name))
+      report("value-as-type", type.span ?? span, type.name, parameter, describe(known));
     return;
   }
   const suggestion = suggest(type.name, [...lookup.candidates(type.name, scope), ...TRB_KEYWORDS.keys()]);
-  if (!hasUnknownLibraries || (suggestion !== undefined && !type.name.includes("::"))) report("unknown-type", type.span ?? span, type.name, suggestion);
+  if (!hasUnknownLibraries || (suggestion !== undefined && !type.name.includes("::")))
+    report("unknown-type", type.span ?? span, type.name, suggestion);
 }
 
 function checkArguments(type: Named, span: Span, { types, report }: Context): void {
@@ -64,25 +82,32 @@ function checkArguments(type: Named, span: Span, { types, report }: Context): vo
   const given = type.args.length;
   // Older versions of rbs give Enumerator's second parameter no default.
   if (given === 0 || (given === 1 && type.name.startsWith("::Enumerator"))) return;
-  if (given < least || given > parameters.length) return report("type-argument-count", span, type.written ?? type.name, least, parameters.length, given);
+  if (given < least || given > parameters.length)
+    return report("type-argument-count", span, type.written ?? type.name, least, parameters.length, given);
 
   const bindings = bind(parameters, type.args);
   parameters.forEach(({ name, upper, lower }, index) => {
     const argument = type.args[index];
     if (!argument || someType(argument, ({ kind }) => kind === "infer")) return;
     const [above, below] = [upper && substitute(upper, bindings), lower && substitute(lower, bindings)];
-    if (above && !types.meetsBound(argument, above)) report("bound-violation", span, describe(argument), name, describe(above), explain(argument, above, types));
-    if (below && !types.isSubtype(below, argument)) report("bound-violation", span, describe(argument), name, `super ${describe(below)}`, "");
+    if (above && !types.meetsBound(argument, above))
+      report("bound-violation", span, describe(argument), name, describe(above), explain(argument, above, types));
+    if (below && !types.isSubtype(below, argument))
+      report("bound-violation", span, describe(argument), name, `super ${describe(below)}`, "");
   });
 }
 
 function checkIntersection(type: Intersection, span: Span, { types, report }: Context): void {
   const classes = type.members.filter((member) => {
     const unfolded = types.unfold(member);
-    return unfolded.kind === "named" ? types.ownerOf(unfolded)?.kind === "class" && !isCore(unfolded, "Object") : unfolded.kind === "literal" || unfolded.kind === "nil";
+    return unfolded.kind === "named"
+      ? types.ownerOf(unfolded)?.kind === "class" && !isCore(unfolded, "Object")
+      : unfolded.kind === "literal" || unfolded.kind === "nil";
   });
   for (const [index, first] of classes.entries()) {
-    const second = classes.slice(index + 1).find((other) => !types.isSubtype(first, other) && !types.isSubtype(other, first));
+    const second = classes
+      .slice(index + 1)
+      .find((other) => !types.isSubtype(first, other) && !types.isSubtype(other, first));
     if (second) return report("impossible-intersection", span, describe(first), describe(second));
   }
 }

@@ -33,14 +33,26 @@ function computeKey(type: Type): string {
     default: {
       const parts: string[] = [];
       mapChildren(type, (child) => (parts.push(keyOf(child)), child));
-      const detail = type.kind === "union" ? type.loose : type.kind === "mapped" ? type.optional : type.kind === "tuple" ? Boolean(type.rest) : "name" in type ? type.name : "";
+      const detail =
+        type.kind === "union"
+          ? type.loose
+          : type.kind === "mapped"
+            ? type.optional
+            : type.kind === "tuple"
+              ? Boolean(type.rest)
+              : "name" in type
+                ? type.name
+                : "";
       return `${type.kind}${String(detail ?? "")}(${parts.join()})`;
     }
   }
 }
 
 export function signatureKey({ parameters, block, self, result }: Signature): string {
-  const list = parameters?.map(({ kind, name, type }) => `${kind} ${/keyword$/i.test(kind) ? (name ?? "") : ""} ${keyOf(type)}`).join() ?? "...";
+  const list =
+    parameters
+      ?.map(({ kind, name, type }) => `${kind} ${/keyword$/i.test(kind) ? (name ?? "") : ""} ${keyOf(type)}`)
+      .join() ?? "...";
   return `(${list})${self ? keyOf(self) : ""}${block ? `${String(block.optional)}${keyOf(block.type)}` : ""}->${keyOf(result)}`;
 }
 
@@ -60,16 +72,23 @@ export function join(types: readonly Type[], loose = false): Type {
   if (members.some(isDynamic)) return UNTYPED;
   const present = new Set(members.map(keyOf));
   const hasBool = present.has(keyOf(BOOL)) || (present.has(keyOf(TRUE)) && present.has(keyOf(FALSE)));
-  members = members.filter((member) => member.kind !== "literal" || !(present.has(`::${member.class}`) || (hasBool && isBooleanLiteral(member))));
+  members = members.filter(
+    (member) =>
+      member.kind !== "literal" || !(present.has(`::${member.class}`) || (hasBool && isBooleanLiteral(member))),
+  );
   if (hasBool && !present.has(keyOf(BOOL))) members.push(BOOL);
   if (members.length < 2) return members[0] ?? BOT;
   const ordered = [...members.filter(({ kind }) => kind !== "nil"), ...members.filter(({ kind }) => kind === "nil")];
-  return loose || types.some(isLoose) ? { kind: "union", members: ordered, loose: true } : { kind: "union", members: ordered };
+  return loose || types.some(isLoose)
+    ? { kind: "union", members: ordered, loose: true }
+    : { kind: "union", members: ordered };
 }
 
 /** The members of a union, with `Boolean` as its two values. */
 export function casesOf(type: Type): readonly Type[] {
-  return type.kind === "bot" ? [] : branchesOf(type).flatMap((member) => (member.kind === "bool" ? [TRUE, FALSE] : [member]));
+  return type.kind === "bot"
+    ? []
+    : branchesOf(type).flatMap((member) => (member.kind === "bool" ? [TRUE, FALSE] : [member]));
 }
 
 /** `1` becomes `Integer`, also inside the collections that literals make. */
@@ -78,7 +97,9 @@ export function widen(type: Type): Type {
     case "literal":
       return isBooleanLiteral(type) ? BOOL : core(type.class);
     case "union":
-      return type.members.some(({ kind }) => kind === "literal" || kind === "named") ? join(type.members.map(widen), type.loose) : type;
+      return type.members.some(({ kind }) => kind === "literal" || kind === "named")
+        ? join(type.members.map(widen), type.loose)
+        : type;
     case "named":
       return type.shape ? { ...type, shape: mapChildren(type.shape, widen) } : type;
     default:
@@ -95,7 +116,11 @@ export function isFalsy(type: Type): boolean {
 }
 
 /** `NilClass`, `TrueClass` and `FalseClass` have one value each, and stand for it. */
-export const SOLE_VALUES: ReadonlyMap<string, Type> = new Map<string, Type>([["::NilClass", NIL], ["::TrueClass", TRUE], ["::FalseClass", FALSE]]);
+export const SOLE_VALUES: ReadonlyMap<string, Type> = new Map<string, Type>([
+  ["::NilClass", NIL],
+  ["::TrueClass", TRUE],
+  ["::FalseClass", FALSE],
+]);
 
 export function sameKey(a: Literal, b: Literal): boolean {
   return a.class === b.class && a.value === b.value;

@@ -9,7 +9,16 @@ import type { TypeSystem } from "./type-system.ts";
 
 /** One step of each computed type. Each returns nothing while it depends on a type parameter. */
 
-const KINDS: ReadonlySet<string> = new Set<Computed["kind"]>(["keyof", "readonly", "typeof", "indexed", "infer", "template", "mapped", "conditional"]);
+const KINDS: ReadonlySet<string> = new Set<Computed["kind"]>([
+  "keyof",
+  "readonly",
+  "typeof",
+  "indexed",
+  "infer",
+  "template",
+  "mapped",
+  "conditional",
+]);
 
 export function isComputed(type: Type): type is Computed {
   return KINDS.has(type.kind);
@@ -31,7 +40,10 @@ export function stepComputed(type: Computed, types: TypeSystem): Type | undefine
     case "indexed":
       return valueAt(types.unfold(type.of), types.unfold(type.key), types);
     case "template":
-      return fillTemplate(type.parts.map((part) => types.unfold(part)), types);
+      return fillTemplate(
+        type.parts.map((part) => types.unfold(part)),
+        types,
+      );
     case "mapped":
       return mapKeys(type, types);
     case "conditional":
@@ -54,7 +66,11 @@ function keysOf(of: Type, types: TypeSystem): Type | undefined {
   if (isCore(of, "Hash")) return of.args[0] ?? UNTYPED;
   const [first, ...others] = branchesOf(of).map((member) => types.fieldsOf(member));
   if (!first) return isDynamic(of) ? UNTYPED : BOT;
-  return union(first.filter(({ key }) => others.every((fields) => fields && fieldAt(fields, key))).map(({ key }) => ({ ...key, isKey: true })));
+  return union(
+    first
+      .filter(({ key }) => others.every((fields) => fields && fieldAt(fields, key)))
+      .map(({ key }) => ({ ...key, isKey: true })),
+  );
 }
 
 function valueAt(of: Type, key: Type, types: TypeSystem): Type | undefined {
@@ -62,7 +78,8 @@ function valueAt(of: Type, key: Type, types: TypeSystem): Type | undefined {
   const values = branchesOf(of).flatMap((member) =>
     casesOf(key).map((each) => {
       if (isCore(member, "Hash") || isCore(member, "Array")) return member.args.at(-1) ?? UNTYPED;
-      if (member.kind === "tuple") return each.kind === "literal" ? (member.elements.at(Number(each.value)) ?? UNTYPED) : union(member.elements);
+      if (member.kind === "tuple")
+        return each.kind === "literal" ? (member.elements.at(Number(each.value)) ?? UNTYPED) : union(member.elements);
       return (each.kind === "literal" && fieldAt(types.fieldsOf(member) ?? NONE, each)?.type) || UNTYPED;
     }),
   );
@@ -87,7 +104,8 @@ function mapKeys(type: Mapped, types: TypeSystem): Type | undefined {
   if (isDynamic(keys)) return UNTYPED;
   const forKey = (body: Type, key: Type): Type => substitute(body, new Map([[type.variable, key]]));
   const options = casesOf(keys);
-  if (!options.every((key) => key.kind === "literal")) return core("Hash", keys, type.optional ? optional(forKey(type.value, keys)) : forKey(type.value, keys));
+  if (!options.every((key) => key.kind === "literal"))
+    return core("Hash", keys, type.optional ? optional(forKey(type.value, keys)) : forKey(type.value, keys));
 
   // `[K in keyof T]` and `[P in K]: T[P]` keep the optional keys of T optional.
   const source = type.keys.kind === "keyof" ? type.keys.of : type.value.kind === "indexed" ? type.value.of : undefined;
@@ -98,7 +116,11 @@ function mapKeys(type: Mapped, types: TypeSystem): Type | undefined {
       .filter((name) => name.kind === "literal")
       .map((name): Field => {
         const value = forKey(type.value, key);
-        return { key: literal(name.class, name.value), type: value.kind === "indexed" ? types.unfold(value) : value, optional: type.optional ?? fieldAt(original, key)?.optional ?? false };
+        return {
+          key: literal(name.class, name.value),
+          type: value.kind === "indexed" ? types.unfold(value) : value,
+          optional: type.optional ?? fieldAt(original, key)?.optional ?? false,
+        };
       }),
   );
   return { kind: "record", fields };
@@ -125,7 +147,9 @@ function choose(type: Conditional, types: TypeSystem): Type | undefined {
 function fitParameters(subject: Type, pattern: Type): Type {
   if (subject.kind !== "proc" || pattern.kind !== "proc") return pattern;
   const [only, second] = pattern.signature.parameters ?? NONE;
-  return only?.type.kind === "untyped" && !second ? { kind: "proc", signature: { ...pattern.signature, parameters: undefined } } : pattern;
+  return only?.type.kind === "untyped" && !second
+    ? { kind: "proc", signature: { ...pattern.signature, parameters: undefined } }
+    : pattern;
 }
 
 const TEXT_CHANGES: Readonly<Record<string, (text: string) => string>> = {
@@ -140,7 +164,15 @@ export function stepIntrinsic(type: Named, types: TypeSystem): Type | undefined 
   const [first = UNTYPED, second = UNTYPED] = type.args.map((argument) => types.unfold(argument));
   if (isOpen(first, types) || isOpen(second, types)) return undefined;
   const name = lastSegment(type.name);
-  if (name === "responding") return second.kind === "literal" ? narrowToResponding(first, second.value, types).yes : first;
-  if (name === "parameters") return first.kind === "proc" && first.signature.parameters ? { kind: "tuple", elements: first.signature.parameters.map((each) => each.type) } : UNTYPED;
-  return union(branchesOf(first).map((member) => (member.kind === "literal" ? literal(member.class, TEXT_CHANGES[name]?.(member.value) ?? member.value) : member)));
+  if (name === "responding")
+    return second.kind === "literal" ? narrowToResponding(first, second.value, types).yes : first;
+  if (name === "parameters")
+    return first.kind === "proc" && first.signature.parameters
+      ? { kind: "tuple", elements: first.signature.parameters.map((each) => each.type) }
+      : UNTYPED;
+  return union(
+    branchesOf(first).map((member) =>
+      member.kind === "literal" ? literal(member.class, TEXT_CHANGES[name]?.(member.value) ?? member.value) : member,
+    ),
+  );
 }

@@ -25,12 +25,21 @@ export interface Mismatch {
 
 /** With `self` standing for the type that is to conform. */
 export function requirementsOf(wanted: Type, self: Type, types: TypeSystem): Requirement[] {
-  const selves: [string, Type][] = [["self", self], ["instance", self], ["class", { kind: "singleton", of: self }]];
+  const selves: [string, Type][] = [
+    ["self", self],
+    ["instance", self],
+    ["class", { kind: "singleton", of: self }],
+  ];
   if (wanted.kind === "structural") {
     return wanted.members.map((member) => {
       const overloads = member.kind === "method" ? member.overloads : [signatureOf(NONE, member.type)];
       const side = member.side === "singleton" ? "singleton" : "instance";
-      return { name: member.name, side, overloads: overloads.map((each) => substituteSignature(each, new Map(selves))), optional: member.kind === "attribute" && member.optional === true };
+      return {
+        name: member.name,
+        side,
+        overloads: overloads.map((each) => substituteSignature(each, new Map(selves))),
+        optional: member.kind === "attribute" && member.optional === true,
+      };
     });
   }
   const owner = types.ownerOf(wanted);
@@ -40,7 +49,12 @@ export function requirementsOf(wanted: Type, self: Type, types: TypeSystem): Req
   return (["instance", "singleton"] as const).flatMap((side) =>
     [...members.all(owner, side)].map(([name, found]) => {
       const definer = found.entry.definers[0]?.declaration;
-      return { name, side, overloads: members.inherited(found).map((each) => substituteSignature(each, bindings)), optional: definer?.kind === "attribute" && definer.optional === true };
+      return {
+        name,
+        side,
+        overloads: members.inherited(found).map((each) => substituteSignature(each, bindings)),
+        optional: definer?.kind === "attribute" && definer.optional === true,
+      };
     }),
   );
 }
@@ -49,7 +63,10 @@ export function* mismatchesOf(type: Type, wanted: Type, types: TypeSystem, solve
   for (const requirement of requirementsOf(wanted, widen(type), types)) {
     const isClass = type.kind === "named" && types.ownerOf(type)?.kind !== "interface";
     if (requirement.side === "singleton" && !isClass) continue;
-    const found = types.methods.find(requirement.side === "singleton" ? { kind: "singleton", of: type } : type, requirement.name);
+    const found = types.methods.find(
+      requirement.side === "singleton" ? { kind: "singleton", of: type } : type,
+      requirement.name,
+    );
     if (found === "unknown") continue;
     if (found === "missing" || found.visibility !== "public") {
       if (!requirement.optional) yield { wanted: requirement };
@@ -63,7 +80,10 @@ export function findMismatch(type: Type, wanted: Type, types: TypeSystem, solver
 }
 
 export function describeOverloads(name: string, overloads: readonly Signature[]): string {
-  return overloads.slice(0, 4).map((overload) => describeMethod(name, overload)).join("; ");
+  return overloads
+    .slice(0, 4)
+    .map((overload) => describeMethod(name, overload))
+    .join("; ");
 }
 
 /** Which member keeps `found` from being `expected`, as the end of a sentence; empty where the types say it all. */
@@ -83,7 +103,9 @@ export function explain(found: Type, expected: Type, types: TypeSystem): string 
     const mismatch = findMismatch(sub, sup, types);
     if (!mismatch) return "";
     const { name, overloads } = mismatch.wanted;
-    return mismatch.found ? `: it has \`${describeOverloads(name, mismatch.found.overloads)}\`, not \`${describeOverloads(name, overloads)}\`` : `: \`${describe(widen(sub))}\` has no method \`${name}\``;
+    return mismatch.found
+      ? `: it has \`${describeOverloads(name, mismatch.found.overloads)}\`, not \`${describeOverloads(name, overloads)}\``
+      : `: \`${describe(widen(sub))}\` has no method \`${name}\``;
   }
 
   const own = (sub.kind === "named" && sub.shape) || sub;
@@ -95,7 +117,8 @@ export function explain(found: Type, expected: Type, types: TypeSystem): string 
   for (const field of sup.fields) {
     const given = own.fields.find(({ key }) => sameKey(key, field.key));
     if (!given && !field.optional) return `: the key \`${field.key.value}\` is missing`;
-    if (given && fails(given.type, field.type)) return `: \`${field.key.value}\` must be \`${describe(field.type)}\`${explain(given.type, field.type, types)}`;
+    if (given && fails(given.type, field.type))
+      return `: \`${field.key.value}\` must be \`${describe(field.type)}\`${explain(given.type, field.type, types)}`;
   }
   const extra = own.fields.find(({ key }) => !sup.fields.some((field) => sameKey(key, field.key)));
   return extra ? `: there is no key \`${extra.key.value}\`` : "";

@@ -38,14 +38,25 @@ export class Evaluator {
       case "union": {
         const known = this.unions.get(type);
         if (known) return known;
-        const members = type.members.flatMap((member) => branchesOf(this.unfold(member))).filter(({ kind }) => kind !== "bot");
-        const same = members.length === type.members.length && members.every((member, index) => member === type.members[index]);
-        const result = same ? type : members.length < 2 ? union(members) : { ...type, members: uniqueBy(members, keyOf) };
+        const members = type.members
+          .flatMap((member) => branchesOf(this.unfold(member)))
+          .filter(({ kind }) => kind !== "bot");
+        const same =
+          members.length === type.members.length && members.every((member, index) => member === type.members[index]);
+        const result = same
+          ? type
+          : members.length < 2
+            ? union(members)
+            : { ...type, members: uniqueBy(members, keyOf) };
         if (this.active.size === 0) this.unions.set(type, result);
         return result;
       }
       case "intersection":
-        return mergeRecords(type.members.map((member) => this.unfold(member)).flatMap((member) => (member.kind === "intersection" ? member.members : [member])));
+        return mergeRecords(
+          type.members
+            .map((member) => this.unfold(member))
+            .flatMap((member) => (member.kind === "intersection" ? member.members : [member])),
+        );
       case "guard":
         return BOOL;
       default:
@@ -68,7 +79,9 @@ export class Evaluator {
       }
       inside.add(key);
       const isOpen = branchesOf(result).some((member) => this.needsEvaluation(member));
-      const done = isOpen ? walk(union(branchesOf(result).map((member) => this.approximate(member, bounds)))) : mapChildren(result, walk);
+      const done = isOpen
+        ? walk(union(branchesOf(result).map((member) => this.approximate(member, bounds))))
+        : mapChildren(result, walk);
       inside.delete(key);
       if (isOpen && inside.size === 0) report("open-computed-type", span, describe(part), describe(done));
       return done;
@@ -85,13 +98,16 @@ export class Evaluator {
   /** The closest plain type above one that cannot be evaluated yet. */
   approximate(type: Type, bounds: Bindings): Type {
     if (!this.needsEvaluation(type)) return type;
-    if (type.kind === "named") return type.name === `${PRELUDE}::responding` ? (type.args[0] ?? UNTYPED) : core("String");
+    if (type.kind === "named")
+      return type.name === `${PRELUDE}::responding` ? (type.args[0] ?? UNTYPED) : core("String");
     if (type.kind === "keyof") return core("Symbol");
     if (type.kind === "template") return core("String");
     if (type.kind === "mapped") return core("Hash", core("Symbol"), UNTYPED);
     if (type.kind === "conditional") {
       const outcomes = [type.then, type.otherwise].filter(({ kind }) => kind !== "bot");
-      const isPlain = outcomes.every((outcome) => !someType(outcome, (part) => this.needsEvaluation(part))) && !someType(type.pattern, ({ kind }) => kind === "infer");
+      const isPlain =
+        outcomes.every((outcome) => !someType(outcome, (part) => this.needsEvaluation(part))) &&
+        !someType(type.pattern, ({ kind }) => kind === "infer");
       return isPlain ? union(uniqueBy(outcomes, keyOf)) : UNTYPED;
     }
     const bounded = this.unfold(substitute(type, new Map([...bounds].filter(([, bound]) => bound !== TOP))));
@@ -112,7 +128,10 @@ export class Evaluator {
     if (!this.computedAliases.has(alias)) {
       this.computedAliases.set(alias, false);
       const body = this.types.program.resolver.aliasBody(alias);
-      this.computedAliases.set(alias, alias.name.startsWith(`${PRELUDE}::`) || someType(body, (part) => this.needsEvaluation(part)));
+      this.computedAliases.set(
+        alias,
+        alias.name.startsWith(`${PRELUDE}::`) || someType(body, (part) => this.needsEvaluation(part)),
+      );
     }
     return this.computedAliases.get(alias) === true;
   }
@@ -132,7 +151,8 @@ export class Evaluator {
     if (isOutermost) this.work = 0;
     this.active.add(key);
     try {
-      if (this.active.size > LIMITS.expansionDepth * 2 || (!isOutermost && key.length > LIMITS.expansionSize * 10)) throw new PastLimit();
+      if (this.active.size > LIMITS.expansionDepth * 2 || (!isOutermost && key.length > LIMITS.expansionSize * 10))
+        throw new PastLimit();
       this.spend(1);
       const next = this.step(type);
       const result = next ? this.unfold(next) : type;
@@ -175,5 +195,7 @@ function mergeRecords(members: readonly Type[]): Type {
     fields.set(keyOf(field.key), { key: field.key, type, optional: field.optional && (known?.optional ?? true) });
   }
   const others = members.filter(({ kind }) => kind !== "record");
-  return intersection(others.length === members.length ? others : [...others, { kind: "record", fields: [...fields.values()] }]);
+  return intersection(
+    others.length === members.length ? others : [...others, { kind: "record", fields: [...fields.values()] }],
+  );
 }

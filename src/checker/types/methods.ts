@@ -37,7 +37,11 @@ export class Methods {
     const self = receiver.kind === "literal" ? core(receiver.class) : receiver;
     const key = keyOf(self);
     if (key.includes("'")) return this.search(receiver, name, self, 0);
-    return remember(remember(this.known, key, () => new Map<string, Resolution>()), name, () => this.search(receiver, name, widen(receiver), 0));
+    return remember(
+      remember(this.known, key, () => new Map<string, Resolution>()),
+      name,
+      () => this.search(receiver, name, widen(receiver), 0),
+    );
   }
 
   /** For suggestions. */
@@ -56,13 +60,27 @@ export class Methods {
     const isSingleton = view.side === "singleton";
     const instance: Type = isSingleton ? { kind: "named", name: view.owner.name, args: view.args } : self;
     const bindings = new Map<string, Type>(isSingleton && view.args.length === 0 ? NONE : bind(parameters, view.args));
-    bindings.set("self", self).set("instance", found.ancestor.side === "instance" && isSingleton && isFromLibrary(found.ancestor.owner) ? self : instance);
-    bindings.set("class", isSingleton ? self : { kind: "singleton", of: { kind: "named", name: view.owner.name, args: NONE } });
+    bindings
+      .set("self", self)
+      .set(
+        "instance",
+        found.ancestor.side === "instance" && isSingleton && isFromLibrary(found.ancestor.owner) ? self : instance,
+      );
+    bindings.set(
+      "class",
+      isSingleton ? self : { kind: "singleton", of: { kind: "named", name: view.owner.name, args: NONE } },
+    );
 
     // In a singleton method, the class's type parameters are those of the call.
-    const free = found.ancestor.side === "singleton" && view.args.length === 0 ? resolver.typeParametersOf(found.ancestor.owner) : NONE;
-    const signatures = found.ancestor.side === "singleton" ? members.signaturesOf(found.entry) : members.inherited(found);
-    const overloads = signatures.map((each) => substituteSignature(each, bindings)).map((each) => withTypeParameters(each, free));
+    const free =
+      found.ancestor.side === "singleton" && view.args.length === 0
+        ? resolver.typeParametersOf(found.ancestor.owner)
+        : NONE;
+    const signatures =
+      found.ancestor.side === "singleton" ? members.signaturesOf(found.entry) : members.inherited(found);
+    const overloads = signatures
+      .map((each) => substituteSignature(each, bindings))
+      .map((each) => withTypeParameters(each, free));
     return { overloads, visibility: found.entry.visibility, entry: found.entry };
   }
 
@@ -70,28 +88,49 @@ export class Methods {
     const type = this.types.unfold(receiver);
     if (isDynamic(type) || type.kind === "bot" || type.kind === "union" || depth > 8) return "unknown";
     if (type.kind === "variable") return this.search(this.types.boundOf(type.name), name, self, depth + 1);
-    if (this.types.evaluator.needsEvaluation(type)) return this.search(this.types.evaluator.approximate(type, new Map()), name, self, depth + 1);
-    if (type.kind === "intersection") return this.mostSpecific(type.members.map((member) => this.search(member, name, self, depth + 1)));
+    if (this.types.evaluator.needsEvaluation(type))
+      return this.search(this.types.evaluator.approximate(type, new Map()), name, self, depth + 1);
+    if (type.kind === "intersection")
+      return this.mostSpecific(type.members.map((member) => this.search(member, name, self, depth + 1)));
     if (type.kind === "structural") {
-      const own = requirementsOf(type, self, this.types).filter((each) => each.name === name && each.side === "instance");
-      if (own.length > 0) return { overloads: own.flatMap(({ overloads }) => overloads), visibility: "public", entry: undefined };
+      const own = requirementsOf(type, self, this.types).filter(
+        (each) => each.name === name && each.side === "instance",
+      );
+      if (own.length > 0)
+        return { overloads: own.flatMap(({ overloads }) => overloads), visibility: "public", entry: undefined };
     }
-    if (type.kind === "proc" && ["call", "()", "[]", "yield", "==="].includes(name)) return { overloads: [type.signature], visibility: "public", entry: undefined };
+    if (type.kind === "proc" && ["call", "()", "[]", "yield", "==="].includes(name))
+      return { overloads: [type.signature], visibility: "public", entry: undefined };
 
     const view = this.types.viewOf(type, "wide");
     if (!view) return "unknown";
     const { members, hierarchy } = this.types.program;
     const found = members.find(view.owner, view.side, name);
-    if (view.side === "singleton" && name === "new" && view.owner.kind === "class") return this.constructorOf(view, found, self);
+    if (view.side === "singleton" && name === "new" && view.owner.kind === "class")
+      return this.constructorOf(view, found, self);
     // An unknown ancestor may well define what Object does, and otherwise.
-    const isSure = found && (hierarchy.ancestry(view.owner, view.side).complete || !isFromLibrary(found.ancestor.owner));
-    if (found && isSure) return this.apply(found, view, type.kind === "tuple" || type.kind === "record" ? { kind: "named", name: view.owner.name, args: view.args } : self);
+    const isSure =
+      found && (hierarchy.ancestry(view.owner, view.side).complete || !isFromLibrary(found.ancestor.owner));
+    if (found && isSure)
+      return this.apply(
+        found,
+        view,
+        type.kind === "tuple" || type.kind === "record"
+          ? { kind: "named", name: view.owner.name, args: view.args }
+          : self,
+      );
     if (this.answersAnything(view)) return "unknown";
     if (view.side === "singleton" || view.owner.kind === "class") return "missing";
 
-    const bases = [...hierarchy.ancestry(view.owner, "instance").list.flatMap(({ owner }) => hierarchy.selfTypesOf(owner)), core("Object")];
+    const bases = [
+      ...hierarchy.ancestry(view.owner, "instance").list.flatMap(({ owner }) => hierarchy.selfTypesOf(owner)),
+      core("Object"),
+    ];
     const inBases = bases.map((base) => this.search(base, name, self, depth + 4));
-    return inBases.find((each) => typeof each === "object") ?? (depth < 4 && inBases.includes("unknown") ? "unknown" : "missing");
+    return (
+      inBases.find((each) => typeof each === "object") ??
+      (depth < 4 && inBases.includes("unknown") ? "unknown" : "missing")
+    );
   }
 
   /** `new` takes what `initialize` takes, unless a class at least as near declares its own. */
@@ -100,22 +139,36 @@ export class Methods {
     const initialize = members.find(view.owner, "instance", "initialize");
     const { list, complete } = hierarchy.ancestry(view.owner, "instance");
     const rank = (found: Found | undefined): number => list.findIndex(({ owner }) => owner === found?.ancestor.owner);
-    if (declared?.ancestor.side === "singleton" && (!initialize || rank(declared) <= rank(initialize))) return this.apply(declared, view, self);
+    if (declared?.ancestor.side === "singleton" && (!initialize || rank(declared) <= rank(initialize)))
+      return this.apply(declared, view, self);
 
     const parameters = view.args.length > 0 ? NONE : resolver.typeParametersOf(view.owner);
-    const instance: Type = view.args.length > 0 ? { kind: "named", name: view.owner.name, args: view.args } : hierarchy.instanceType(view.owner);
+    const instance: Type =
+      view.args.length > 0
+        ? { kind: "named", name: view.owner.name, args: view.args }
+        : hierarchy.instanceType(view.owner);
     const isKnown = initialize && (complete || !isFromLibrary(initialize.ancestor.owner));
-    const overloads = isKnown ? this.apply(initialize, { ...view, side: "instance", args: instance.args }, instance).overloads : [signatureOf(undefined, UNTYPED)];
-    return { overloads: overloads.map((each) => withTypeParameters({ ...each, result: instance }, parameters)), visibility: "public", entry: isKnown ? initialize.entry : undefined };
+    const overloads = isKnown
+      ? this.apply(initialize, { ...view, side: "instance", args: instance.args }, instance).overloads
+      : [signatureOf(undefined, UNTYPED)];
+    return {
+      overloads: overloads.map((each) => withTypeParameters({ ...each, result: instance }, parameters)),
+      visibility: "public",
+      entry: isKnown ? initialize.entry : undefined,
+    };
   }
 
   /** On an intersection the more specific member wins, and unrelated ones are overloads. */
   private mostSpecific(resolutions: readonly Resolution[]): Resolution {
     const all = resolutions.filter((each) => typeof each === "object");
-    const own = all.filter(({ entry }) => !entry || !["::Object", "::Kernel", "::BasicObject"].includes(entry.owner.name));
+    const own = all.filter(
+      ({ entry }) => !entry || !["::Object", "::Kernel", "::BasicObject"].includes(entry.owner.name),
+    );
     const found = own.length > 0 ? own : all;
     if (!found[0]) return resolutions.includes("unknown") ? "unknown" : "missing";
-    const best = found.find((candidate) => found.every((other) => other === candidate || canReplace(candidate.overloads, other.overloads, this.types)));
+    const best = found.find((candidate) =>
+      found.every((other) => other === candidate || canReplace(candidate.overloads, other.overloads, this.types)),
+    );
     return best ?? { ...found[0], overloads: found.flatMap(({ overloads }) => overloads) };
   }
 
@@ -129,8 +182,15 @@ export class Methods {
     if (list.some((each) => this.isUndescribed(each.owner))) return true;
     // `def self.included(base) = base.extend(…)` adds what no signature shows.
     return hierarchy.ancestry(owner, "instance").list.some((each) => {
-      const definer = (members.own(each.owner, "singleton").get("included") ?? members.own(each.owner, "singleton").get("inherited"))?.definers[0];
-      return definer && each.owner !== owner && definer.scope.origin === "input" && (side === "singleton" || !isTyped(definer.declaration));
+      const definer = (
+        members.own(each.owner, "singleton").get("included") ?? members.own(each.owner, "singleton").get("inherited")
+      )?.definers[0];
+      return (
+        definer &&
+        each.owner !== owner &&
+        definer.scope.origin === "input" &&
+        (side === "singleton" || !isTyped(definer.declaration))
+      );
     });
   }
 
@@ -138,7 +198,11 @@ export class Methods {
   private isUndescribed(owner: Owner): boolean {
     return remember(this.ghosts, owner, () => {
       if (owner.kind === "interface" || !owner.openings.some(({ declaration }) => declaration.dynamic)) return false;
-      return !owner.openings.some(({ declaration }) => declaration.members.some((member) => member.declared && (member.kind === "method" || member.kind === "attribute")));
+      return !owner.openings.some(({ declaration }) =>
+        declaration.members.some(
+          (member) => member.declared && (member.kind === "method" || member.kind === "attribute"),
+        ),
+      );
     });
   }
 }

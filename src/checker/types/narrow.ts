@@ -19,7 +19,10 @@ export function splitCases(type: Type, types: TypeSystem, split: (member: Type) 
   const parts = members.map(split);
   const gather = (side: keyof Split): Type => {
     if (members.length > 0 && parts.every((part, index) => part[side] === members[index])) return type;
-    return join(parts.map((part) => part[side] ?? BOT), isLoose(whole));
+    return join(
+      parts.map((part) => part[side] ?? BOT),
+      isLoose(whole),
+    );
   };
   return { yes: gather("yes"), no: gather("no") };
 }
@@ -27,15 +30,24 @@ export function splitCases(type: Type, types: TypeSystem, split: (member: Type) 
 /** A type that says too little to rule a class out. */
 function isOpen(type: Type, types: TypeSystem): boolean {
   if (type.kind === "intersection") return type.members.every((member) => isOpen(member, types));
-  if (type.kind === "named") return isCore(type, "Object") || isCore(type, "BasicObject") || types.ownerOf(type)?.kind !== "class";
-  return type.kind === "top" || type.kind === "void" || type.kind === "variable" || type.kind === "structural" || types.evaluator.needsEvaluation(type);
+  if (type.kind === "named")
+    return isCore(type, "Object") || isCore(type, "BasicObject") || types.ownerOf(type)?.kind !== "class";
+  return (
+    type.kind === "top" ||
+    type.kind === "void" ||
+    type.kind === "variable" ||
+    type.kind === "structural" ||
+    types.evaluator.needsEvaluation(type)
+  );
 }
 
 export function narrowToTruthy(type: Type, types: TypeSystem): Split {
   return splitCases(type, types, (member) => {
     if (isFalsy(member)) return { no: member };
     if (isDynamic(member) || member.kind === "variable") return { yes: member, no: member };
-    return member.kind === "top" || member.kind === "void" || isCore(member, "Object") || isCore(member, "BasicObject") ? { yes: member, no: union([NIL, FALSE]) } : { yes: member };
+    return member.kind === "top" || member.kind === "void" || isCore(member, "Object") || isCore(member, "BasicObject")
+      ? { yes: member, no: union([NIL, FALSE]) }
+      : { yes: member };
   });
 }
 
@@ -51,7 +63,11 @@ export function narrowToType(type: Type, wanted: Type, types: TypeSystem): Split
     if (types.relation.holds(member, target)) return isSure ? { yes: member } : { yes: target, no: member };
     const below = casesOf(target).filter((each) => types.relation.holds(each, member));
     if (below.length > 0) return { yes: join(below), no: member };
-    const isMixin = targetOwner !== undefined && targetOwner.kind !== "class" && member.kind === "named" && !isValueClass(member.name);
+    const isMixin =
+      targetOwner !== undefined &&
+      targetOwner.kind !== "class" &&
+      member.kind === "named" &&
+      !isValueClass(member.name);
     if (member.kind === "variable" || isMixin) return { yes: intersection([member, target]), no: member };
     return isOpen(member, types) ? { yes: target, no: member } : { no: member };
   });
@@ -66,17 +82,33 @@ function isValueClass(name: string): boolean {
 export function narrowToValue(type: Type, value: Type, types: TypeSystem): Split {
   const key = keyOf(value);
   return splitCases(type, types, (member) => {
-    if (member.kind === "literal" || member.kind === "nil") return keyOf(member) === key ? { yes: member } : { no: member };
+    if (member.kind === "literal" || member.kind === "nil")
+      return keyOf(member) === key ? { yes: member } : { no: member };
     if (isDynamic(member) || member.kind === "variable") return { yes: member, no: member };
     if (types.relation.holds(value, member)) return { yes: value, no: member };
     // `1.0 == 1`, and a class may define `==` as it likes.
-    return value.kind === "nil" || (member.kind === "named" && ["::String", "::Symbol"].includes(member.name)) ? { no: member } : { yes: member, no: member };
+    return value.kind === "nil" || (member.kind === "named" && ["::String", "::Symbol"].includes(member.name))
+      ? { no: member }
+      : { yes: member, no: member };
   });
 }
 
 /** `value.respond_to?(:name)`: a union keeps the members that have the method, and an open type gains it. */
 export function narrowToResponding(type: Type, name: string, types: TypeSystem): Split {
-  const duck: Type = { kind: "structural", members: [{ kind: "method", name, side: "instance", visibility: "public", overloads: [signatureOf(undefined, UNTYPED)], span: NOWHERE, declared: true }] };
+  const duck: Type = {
+    kind: "structural",
+    members: [
+      {
+        kind: "method",
+        name,
+        side: "instance",
+        visibility: "public",
+        overloads: [signatureOf(undefined, UNTYPED)],
+        span: NOWHERE,
+        declared: true,
+      },
+    ],
+  };
   const split = splitCases(type, types, (member) => {
     const found = types.methods.find(member, name);
     if (found === "unknown") return { yes: member, no: member };
@@ -84,5 +116,11 @@ export function narrowToResponding(type: Type, name: string, types: TypeSystem):
     return isOpen(member, types) ? { yes: intersection([member, duck]), no: member } : { no: member };
   });
   // Where no member has it, the test is about a subclass.
-  return split.yes.kind === "bot" && type.kind !== "bot" ? { yes: splitCases(type, types, (member) => (member.kind === "named" ? { yes: intersection([member, duck]) } : {})).yes, no: split.no } : split;
+  return split.yes.kind === "bot" && type.kind !== "bot"
+    ? {
+        yes: splitCases(type, types, (member) => (member.kind === "named" ? { yes: intersection([member, duck]) } : {}))
+          .yes,
+        no: split.no,
+      }
+    : split;
 }

@@ -35,7 +35,8 @@ export class Relation {
   private assuming(sub: Type, sup: Type, compare: () => boolean): boolean {
     const pair = `${keyOf(sub)} <: ${keyOf(sup)}`;
     if (this.assumed.size === 0) this.steps = 0;
-    if (this.assumed.has(pair) || this.assumed.size >= LIMITS.expansionDepth || ++this.steps > LIMITS.expansionSize) return true;
+    if (this.assumed.has(pair) || this.assumed.size >= LIMITS.expansionDepth || ++this.steps > LIMITS.expansionSize)
+      return true;
     this.assumed.add(pair);
     try {
       return compare();
@@ -45,15 +46,18 @@ export class Relation {
   }
 
   private compare(sub: Type, sup: Type, solver: Solver | undefined): boolean {
-    const attempt = (a: Type, b: Type): boolean => (solver ? solver.trying(() => this.holds(a, b, solver)) : this.holds(a, b));
+    const attempt = (a: Type, b: Type): boolean =>
+      solver ? solver.trying(() => this.holds(a, b, solver)) : this.holds(a, b);
     if (solver?.isUnknown(sup) || solver?.isUnknown(sub)) return this.holds(sub, sup, solver);
     if (isDynamic(sub)) {
-      if (solver && !solver.isEmpty) visitor((part) => solver.isUnknown(part) && this.holds(UNTYPED, part, solver))(sup);
+      if (solver && !solver.isEmpty)
+        visitor((part) => solver.isUnknown(part) && this.holds(UNTYPED, part, solver))(sup);
       return true;
     }
     if (isDynamic(sup) || sup.kind === "top" || sup.kind === "void" || sub.kind === "bot") return true;
     if (sub.kind === "union" && sub.loose) return sub.members.filter((member) => attempt(member, sup)).length > 0;
-    if (sub.kind === "union" || (sub.kind === "bool" && sup.kind !== "bool")) return casesOf(sub).every((member) => this.holds(member, sup, solver));
+    if (sub.kind === "union" || (sub.kind === "bool" && sup.kind !== "bool"))
+      return casesOf(sub).every((member) => this.holds(member, sup, solver));
     if (sup.kind === "intersection") return sup.members.every((member) => this.holds(sub, member, solver));
     if (sup.kind === "union" && this.inUnion(sub, sup, solver, attempt)) return true;
     if (sub.kind === "variable") {
@@ -67,18 +71,34 @@ export class Relation {
   }
 
   /** Members that are unknowns come last, so that `nil` against `T?` says nothing about `T`. */
-  private inUnion(sub: Type, sup: Union, solver: Solver | undefined, attempt: (sub: Type, sup: Type) => boolean): boolean {
+  private inUnion(
+    sub: Type,
+    sup: Union,
+    solver: Solver | undefined,
+    attempt: (sub: Type, sup: Type) => boolean,
+  ): boolean {
     let members = sup.members;
     if (sub.kind === "literal" && members.length > 8) {
       if (!this.literalSets.has(sup)) this.literalSets.set(sup, new Set(members.map(keyOf)));
       if (this.literalSets.get(sup)?.has(keyOf(sub))) return true;
       members = members.filter(({ kind }) => kind !== "literal");
     }
-    return members.some((member) => !solver?.isUnknown(member) && attempt(sub, member)) || members.some((member) => solver?.isUnknown(member) && attempt(sub, member));
+    return (
+      members.some((member) => !solver?.isUnknown(member) && attempt(sub, member)) ||
+      members.some((member) => solver?.isUnknown(member) && attempt(sub, member))
+    );
   }
 
   private conforms(sub: Type, sup: Type, solver: Solver | undefined): boolean {
-    if (sub.kind === "named" && sup.kind === "named" && sub.name === sup.name && (solver ? solver.trying(() => this.compareArguments(sub.args, sup, solver)) : this.compareArguments(sub.args, sup, solver))) return true;
+    if (
+      sub.kind === "named" &&
+      sup.kind === "named" &&
+      sub.name === sup.name &&
+      (solver
+        ? solver.trying(() => this.compareArguments(sub.args, sup, solver))
+        : this.compareArguments(sub.args, sup, solver))
+    )
+      return true;
     const check = (): boolean => this.assuming(sub, sup, () => !findMismatch(sub, sup, this.types, solver));
     const pair = `${keyOf(sub)} <: ${keyOf(sup)}`;
     if (pair.includes("'")) return check();
@@ -96,17 +116,30 @@ export class Relation {
       case "literal":
         return sub.kind === "literal" && sameKey(sub, sup);
       case "bool":
-        return sub.kind === "bool" || (sub.kind === "literal" && (sub.class === "TrueClass" || sub.class === "FalseClass"));
+        return (
+          sub.kind === "bool" || (sub.kind === "literal" && (sub.class === "TrueClass" || sub.class === "FalseClass"))
+        );
       case "tuple":
         if (shape?.kind === "tuple" && !shape.rest) return this.compareTuples(shape, sup, solver);
-        return sub.kind === "tuple" ? this.compareTuples(sub, sup, solver) : isCore(sub, "Array") && (Boolean(shape) || sub.args.every(isDynamic));
+        return sub.kind === "tuple"
+          ? this.compareTuples(sub, sup, solver)
+          : isCore(sub, "Array") && (Boolean(shape) || sub.args.every(isDynamic));
       case "record":
-        if (shape?.kind === "record") return this.compareRecords(shape, sup, solver) && shape.fields.every(({ key }) => sup.fields.some((field) => sameKey(field.key, key)));
-        return sub.kind === "record" ? this.compareRecords(sub, sup, solver) : isCore(sub, "Hash") && (Boolean(shape) || isDynamic(sub.args[1] ?? UNTYPED));
+        if (shape?.kind === "record")
+          return (
+            this.compareRecords(shape, sup, solver) &&
+            shape.fields.every(({ key }) => sup.fields.some((field) => sameKey(field.key, key)))
+          );
+        return sub.kind === "record"
+          ? this.compareRecords(sub, sup, solver)
+          : isCore(sub, "Hash") && (Boolean(shape) || isDynamic(sub.args[1] ?? UNTYPED));
       case "proc":
         return sub.kind === "proc" ? acceptsAll(sub.signature, sup.signature, this.types, solver) : isCore(sub, "Proc");
       case "singleton": {
-        const [own, wanted] = [sub.kind === "singleton" ? this.types.ownerOf(sub.of) : undefined, this.types.ownerOf(sup.of)];
+        const [own, wanted] = [
+          sub.kind === "singleton" ? this.types.ownerOf(sub.of) : undefined,
+          this.types.ownerOf(sup.of),
+        ];
         if (sub.kind !== "singleton") return isCore(sub, "Class") || isCore(sub, "Module");
         const { hierarchy } = this.types.program;
         return !own || !wanted || hierarchy.inherits(own, wanted) || !hierarchy.ancestry(own, "instance").complete;
@@ -121,8 +154,11 @@ export class Relation {
   private compareTuples(sub: Tuple, sup: Tuple, solver: Solver | undefined): boolean {
     const count = sup.elements.length;
     if (sub.elements.length < count || (!sup.rest && (sub.rest || sub.elements.length > count))) return false;
-    if (!sup.elements.every((element, index) => this.holds(sub.elements[index] ?? UNTYPED, element, solver))) return false;
-    return !sup.rest || this.holds({ kind: "tuple", elements: sub.elements.slice(count), rest: sub.rest }, sup.rest, solver);
+    if (!sup.elements.every((element, index) => this.holds(sub.elements[index] ?? UNTYPED, element, solver)))
+      return false;
+    return (
+      !sup.rest || this.holds({ kind: "tuple", elements: sub.elements.slice(count), rest: sub.rest }, sup.rest, solver)
+    );
   }
 
   private compareRecords(sub: RecordType, sup: RecordType, solver: Solver | undefined): boolean {
@@ -143,12 +179,21 @@ export class Relation {
     if (ancestor) {
       if (ancestor.args.length === 0) return true;
       const bindings = bind(resolver.typeParametersOf(view.owner), view.args);
-      return this.compareArguments(ancestor.args.map((argument) => substitute(argument, bindings)), sup, solver);
+      return this.compareArguments(
+        ancestor.args.map((argument) => substitute(argument, bindings)),
+        sup,
+        solver,
+      );
     }
     if (!ancestry.complete) return true;
     // Whatever has a module's or an interface's methods is also an Object.
     const isMixin = view.side === "instance" && view.owner.kind !== "class";
-    return isMixin && [core("Object"), ...hierarchy.selfTypesOf(view.owner)].some((base) => this.assuming(sub, sup, () => this.holds(base, sup, solver)));
+    return (
+      isMixin &&
+      [core("Object"), ...hierarchy.selfTypesOf(view.owner)].some((base) =>
+        this.assuming(sub, sup, () => this.holds(base, sup, solver)),
+      )
+    );
   }
 
   private compareArguments(args: readonly Type[], sup: Named, solver: Solver | undefined): boolean {
@@ -156,7 +201,10 @@ export class Relation {
     return resolver.typeParametersOf(symbols.get(sup.name)).every(({ variance }, index) => {
       const [own = UNTYPED, wanted = UNTYPED] = [args[index], sup.args[index]];
       if (wanted.kind === "void") return true;
-      return (variance === "in" || this.holds(own, wanted, solver)) && (variance === "out" || this.holds(wanted, own, solver));
+      return (
+        (variance === "in" || this.holds(own, wanted, solver)) &&
+        (variance === "out" || this.holds(wanted, own, solver))
+      );
     });
   }
 }

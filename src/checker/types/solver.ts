@@ -51,9 +51,15 @@ export class Solver {
 
   /** Notes that `type` is below or above an unknown, unless that contradicts what is known. */
   constrain(name: string, side: Bound["side"], type: Type): boolean {
-    const opposite = this.typesOf(name, side === "lower" ? "upper" : "lower").filter((other) => !this.mentionsUnknown(other));
+    const opposite = this.typesOf(name, side === "lower" ? "upper" : "lower").filter(
+      (other) => !this.mentionsUnknown(other),
+    );
     const { relation } = this.types;
-    if (!this.mentionsUnknown(type) && !opposite.every((other) => (side === "lower" ? relation.holds(type, other) : relation.holds(other, type)))) return false;
+    if (
+      !this.mentionsUnknown(type) &&
+      !opposite.every((other) => (side === "lower" ? relation.holds(type, other) : relation.holds(other, type)))
+    )
+      return false;
     this.bounds.push({ name, side, type });
     const declared = side === "lower" ? this.unknowns.get(name)?.upper : undefined;
     return !declared || this.types.meetsBound(type, substitute(declared, new Map([[name, widen(type)]])), this);
@@ -74,14 +80,20 @@ export class Solver {
     const parameter = this.unknowns.get(type.name);
     if (!parameter) return type;
     if (depth > 4) return UNTYPED;
-    const [lower = [], upper = []] = (["lower", "upper"] as const).map((side) => this.typesOf(type.name, side).map((bound) => this.resolve(bound, mode, depth + 1)));
-    if (lower.length === 0) return upper[0] ?? (parameter.default ? this.resolve(parameter.default, mode, depth + 1) : UNTYPED);
+    const [lower = [], upper = []] = (["lower", "upper"] as const).map((side) =>
+      this.typesOf(type.name, side).map((bound) => this.resolve(bound, mode, depth + 1)),
+    );
+    if (lower.length === 0)
+      return upper[0] ?? (parameter.default ? this.resolve(parameter.default, mode, depth + 1) : UNTYPED);
     const exact = join(lower);
     const declared = parameter.upper && this.resolve(parameter.upper, "exact", 5);
-    const wantsLiteral = declared && (declared.kind === "keyof" || (declared.kind === "named" && declared.name === "::Symbol"));
+    const wantsLiteral =
+      declared && (declared.kind === "keyof" || (declared.kind === "named" && declared.name === "::Symbol"));
     if (mode === "exact" || wantsLiteral) return exact;
     const wide = widen(exact);
-    return [...upper, ...(declared ? [declared] : [])].every((bound) => this.types.relation.holds(wide, bound)) ? wide : exact;
+    return [...upper, ...(declared ? [declared] : [])].every((bound) => this.types.relation.holds(wide, bound))
+      ? wide
+      : exact;
   }
 
   private typesOf(name: string, side: Bound["side"]): Type[] {

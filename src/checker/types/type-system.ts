@@ -65,25 +65,42 @@ export class TypeSystem implements Semantics {
     const args = resolver.typeParametersOf(wanted).map(({ name }) => variable(solver.add({ name })));
     const instance = hierarchy.instanceType(owner);
     const self: Type = side === "instance" ? instance : { kind: "singleton", of: { ...instance, args: NONE } };
-    const mismatch = this.within(resolver.typeParametersOf(owner), () => findMismatch(self, { kind: "named", name: wanted.name, args }, this, solver));
+    const mismatch = this.within(resolver.typeParametersOf(owner), () =>
+      findMismatch(self, { kind: "named", name: wanted.name, args }, this, solver),
+    );
     return mismatch ? undefined : args.map((argument) => solver.resolve(argument, "exact"));
   }
 
   fieldsOf(written: Type): readonly Field[] | undefined {
     const type = this.unfold(written);
     if (type.kind === "record") return type.fields;
-    if (type.kind === "intersection") return type.members.flatMap((member): readonly Field[] => this.fieldsOf(member) ?? NONE);
-    const property = (name: string, value: Type, optional = false): Field => ({ key: literal("Symbol", name), type: value, optional });
-    if (type.kind === "structural") return type.members.flatMap((member): readonly Field[] => (member.kind === "attribute" ? [property(member.name, member.type, member.optional)] : NONE));
+    if (type.kind === "intersection")
+      return type.members.flatMap((member): readonly Field[] => this.fieldsOf(member) ?? NONE);
+    const property = (name: string, value: Type, optional = false): Field => ({
+      key: literal("Symbol", name),
+      type: value,
+      optional,
+    });
+    if (type.kind === "structural")
+      return type.members.flatMap((member): readonly Field[] =>
+        member.kind === "attribute" ? [property(member.name, member.type, member.optional)] : NONE,
+      );
     const owner = this.ownerOf(type);
-    if (!owner || type.kind !== "named" || (owner.kind !== "interface" && owner.openings[0]?.scope.origin === "library")) return undefined;
+    if (
+      !owner ||
+      type.kind !== "named" ||
+      (owner.kind !== "interface" && owner.openings[0]?.scope.origin === "library")
+    )
+      return undefined;
     const { members, resolver } = this.program;
     const bindings = bind(resolver.typeParametersOf(owner), type.args);
     return [...members.all(owner, "instance")].flatMap(([name, found]): readonly Field[] => {
       const definer = found.entry.definers[0]?.declaration;
       const isProperty = definer?.kind === "attribute" ? definer.name === name : owner.kind === "interface";
       const [signature] = isProperty && found.entry.visibility === "public" ? members.inherited(found) : NONE;
-      return signature?.parameters?.length === 0 ? [property(name, substitute(signature.result, bindings), definer?.kind === "attribute" && definer.optional)] : NONE;
+      return signature?.parameters?.length === 0
+        ? [property(name, substitute(signature.result, bindings), definer?.kind === "attribute" && definer.optional)]
+        : NONE;
     });
   }
 
@@ -120,10 +137,13 @@ export class TypeSystem implements Semantics {
 
   /** A tuple is an Array, a literal an instance of its class, and so on. `exact` keeps the literals inside. */
   viewOf(type: Type, mode: "wide" | "exact"): View | undefined {
-    const gather = (members: readonly Type[]): Type => (members.length === 0 && mode === "wide" ? UNTYPED : mode === "wide" ? widen(join(members)) : union(members));
+    const gather = (members: readonly Type[]): Type =>
+      members.length === 0 && mode === "wide" ? UNTYPED : mode === "wide" ? widen(join(members)) : union(members);
     const instance = this.instanceOf(type, gather);
     const owner = instance && this.ownerOf(instance);
-    return owner && instance.kind === "named" ? { owner, side: type.kind === "singleton" ? "singleton" : "instance", args: instance.args } : undefined;
+    return owner && instance.kind === "named"
+      ? { owner, side: type.kind === "singleton" ? "singleton" : "instance", args: instance.args }
+      : undefined;
   }
 
   nextNumber(): number {
@@ -145,7 +165,13 @@ export class TypeSystem implements Semantics {
       case "proc":
         return core("Proc");
       case "tuple":
-        return core("Array", gather([...type.elements, ...(type.rest ? [(isCore(type.rest, "Array") && type.rest.args[0]) || UNTYPED] : NONE)]));
+        return core(
+          "Array",
+          gather([
+            ...type.elements,
+            ...(type.rest ? [(isCore(type.rest, "Array") && type.rest.args[0]) || UNTYPED] : NONE),
+          ]),
+        );
       case "record":
         return core("Hash", gather(type.fields.map(({ key }) => key)), gather(type.fields.map((field) => field.type)));
       case "structural":

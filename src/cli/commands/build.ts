@@ -15,13 +15,33 @@ export function addBuild(cli: Argv): Argv {
     "Check T-Ruby, and write Ruby, RBS and RBI",
     (command) =>
       command
-        .positional("paths", { type: "string", array: true, describe: "Files, folders or globs; without any, those of trbconfig.yml" })
+        .positional("paths", {
+          type: "string",
+          array: true,
+          describe: "Files, folders or globs; without any, those of trbconfig.yml",
+        })
         .options({
-          emit: { type: "string", requiresArg: true, describe: "Which of rb, rbs and rbi to write", defaultDescription: "rb,rbs" },
-          out: { type: "string", alias: "o", requiresArg: true, describe: "The folder to write to", defaultDescription: "build" },
+          emit: {
+            type: "string",
+            requiresArg: true,
+            describe: "Which of rb, rbs and rbi to write",
+            defaultDescription: "rb,rbs",
+          },
+          out: {
+            type: "string",
+            alias: "o",
+            requiresArg: true,
+            describe: "The folder to write to",
+            defaultDescription: "build",
+          },
           "rbs-dir": { type: "string", requiresArg: true, describe: "The folder for RBS", defaultDescription: "--out" },
           "rbi-dir": { type: "string", requiresArg: true, describe: "The folder for RBI", defaultDescription: "--out" },
-          watch: { type: "boolean", alias: "w", conflicts: "verify", describe: "Build again whenever a source changes" },
+          watch: {
+            type: "boolean",
+            alias: "w",
+            conflicts: "verify",
+            describe: "Build again whenever a source changes",
+          },
           verify: { type: "boolean", describe: "Write nothing, and fail with a diff if an output is stale" },
           ...WRITING_OPTIONS,
           ...PROJECT_OPTIONS,
@@ -30,11 +50,22 @@ export function addBuild(cli: Argv): Argv {
         .example("$0 build src --out lib --rbs-dir sig", "Lay the results out as a gem")
         .example("$0 build --emit rb,rbs,rbi --rbi-dir rbi", "Write RBI for Sorbet too"),
     (flags) =>
-      invoke(flags, { emit: parseTargets(flags.emit), rubyDir: absolute(flags.out), rbsDir: absolute(flags.rbsDir), rbiDir: absolute(flags.rbiDir) }, async (invocation) => {
-        const paths = flags.paths ?? [];
-        if (flags.watch) return (await import("./watch.ts")).watchProject(paths, invocation);
-        return flags.verify ? (await import("./verify.ts")).verifyOutputs(paths, invocation) : build(paths, invocation);
-      }),
+      invoke(
+        flags,
+        {
+          emit: parseTargets(flags.emit),
+          rubyDir: absolute(flags.out),
+          rbsDir: absolute(flags.rbsDir),
+          rbiDir: absolute(flags.rbiDir),
+        },
+        async (invocation) => {
+          const paths = flags.paths ?? [];
+          if (flags.watch) return (await import("./watch.ts")).watchProject(paths, invocation);
+          return flags.verify
+            ? (await import("./verify.ts")).verifyOutputs(paths, invocation)
+            : build(paths, invocation);
+        },
+      ),
   );
 }
 
@@ -42,7 +73,10 @@ function build(paths: readonly string[], { settings, terminal, warnings }: Invoc
   const { outputs, diagnostics, inputCount } = planBuild(paths, settings);
   const written = writeOutputs(outputs, settings.cwd).length;
   const unchanged = outputs.length > written ? `, ${outputs.length - written} unchanged` : "";
-  return terminal.finish([...warnings, ...diagnostics], `Built ${count(inputCount, "file")} into ${show(settings.rubyDir, settings.cwd)} (${written} written${unchanged})`);
+  return terminal.finish(
+    [...warnings, ...diagnostics],
+    `Built ${count(inputCount, "file")} into ${show(settings.rubyDir, settings.cwd)} (${written} written${unchanged})`,
+  );
 }
 
 function parseTargets(list: string | undefined): Target[] | undefined {

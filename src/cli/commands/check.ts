@@ -9,7 +9,11 @@ export function addCheck(cli: Argv): Argv {
     "Type-check T-Ruby, and write nothing",
     (command) =>
       command
-        .positional("paths", { type: "string", array: true, describe: "Files, folders or globs; without any, those of trbconfig.yml" })
+        .positional("paths", {
+          type: "string",
+          array: true,
+          describe: "Files, folders or globs; without any, those of trbconfig.yml",
+        })
         .options(PROJECT_OPTIONS)
         .example("$0 check src", "Check every .trb file below src")
         .example("$0 check --format github", "Annotate a pull request"),

@@ -24,12 +24,27 @@ export function addConvert(cli: Argv): Argv {
     "Convert between T-Ruby, Ruby, RBS and RBI",
     (command) =>
       command
-        .positional("paths", { type: "string", array: true, describe: "Files, folders or globs, or - for standard input" })
+        .positional("paths", {
+          type: "string",
+          array: true,
+          describe: "Files, folders or globs, or - for standard input",
+        })
         .options({
           to: { choices: FORMATS, demandOption: true, describe: "The format to write" },
           from: { choices: FORMATS, describe: "The format to read", defaultDescription: "by extension" },
-          out: { type: "string", alias: "o", requiresArg: true, describe: "The folder to write to", defaultDescription: "standard output" },
-          source: { type: "string", requiresArg: true, describe: "For RBS to RBI: the Ruby whose parameter names to use", defaultDescription: "lib beside sig" },
+          out: {
+            type: "string",
+            alias: "o",
+            requiresArg: true,
+            describe: "The folder to write to",
+            defaultDescription: "standard output",
+          },
+          source: {
+            type: "string",
+            requiresArg: true,
+            describe: "For RBS to RBI: the Ruby whose parameter names to use",
+            defaultDescription: "lib beside sig",
+          },
           ...STUB_OPTIONS,
           ...WRITING_OPTIONS,
           ...PROJECT_OPTIONS,
@@ -37,24 +52,67 @@ export function addConvert(cli: Argv): Argv {
         .example("$0 convert sig --to rbi --out rbi", "Serve Sorbet's users from RBS")
         .example("$0 convert rbi --to rbs --out sig", "Serve Steep's users from RBI")
         .example("$0 convert lib --from rb --to rbs --infer", "Draft signatures for plain Ruby"),
-    (flags) => convert(flags.paths ?? [], flags.from, { to: flags.to, out: flags.out, force: flags.force, declarationsOnly: flags.declarations, source: flags.source }, flags),
+    (flags) =>
+      convert(
+        flags.paths ?? [],
+        flags.from,
+        {
+          to: flags.to,
+          out: flags.out,
+          force: flags.force,
+          declarationsOnly: flags.declarations,
+          source: flags.source,
+        },
+        flags,
+      ),
   );
 }
 
 /** What `-` is passed to yargs as, which drops a lone dash. No path can hold a NUL. */
 export const STANDARD_INPUT = "\0";
 
-export function convert(paths: readonly string[], from: Format | undefined, conversion: Conversion, flags: Flags): Promise<void> {
+export function convert(
+  paths: readonly string[],
+  from: Format | undefined,
+  conversion: Conversion,
+  flags: Flags,
+): Promise<void> {
   if (paths.length === 0) throw new UsageError("Name the files or folders to convert, or - for standard input");
-  if (conversion.out === undefined && (flags.format ?? "text") !== "text") throw new UsageError(`--format ${flags.format ?? ""} needs --out, since both would print to standard output`);
+  if (conversion.out === undefined && (flags.format ?? "text") !== "text")
+    throw new UsageError(`--format ${flags.format ?? ""} needs --out, since both would print to standard output`);
   // The config says how the project is built; a conversion infers and compacts only when asked.
-  return invoke(flags, { infer: flags.infer ?? false, compact: flags.compact ?? false }, async ({ settings, terminal, warnings }) => {
-    const format = from ?? (conversion.to === "trb" ? "rbs" : "trb");
-    const piped: Input[] = paths.includes(STANDARD_INPUT) ? [{ path: resolve(`stdin.${format}`), shown: "<stdin>", relative: `stdin.${format}`, format, bytes: await buffer(process.stdin) }] : [];
-    const inputs = [...piped, ...findConvertible(paths.filter((path) => path !== STANDARD_INPUT), conversion.to, from, settings)];
-    const { outputs, diagnostics, bytes, inputCount } = planConversion(inputs, conversion, settings);
-    writeOutputs(outputs, settings.cwd);
-    if (conversion.out === undefined) terminal.result(bytes);
-    return terminal.finish([...warnings, ...diagnostics], conversion.out === undefined ? undefined : `Converted ${count(inputCount, "file")} into ${conversion.out}`);
-  });
+  return invoke(
+    flags,
+    { infer: flags.infer ?? false, compact: flags.compact ?? false },
+    async ({ settings, terminal, warnings }) => {
+      const format = from ?? (conversion.to === "trb" ? "rbs" : "trb");
+      const piped: Input[] = paths.includes(STANDARD_INPUT)
+        ? [
+            {
+              path: resolve(`stdin.${format}`),
+              shown: "<stdin>",
+              relative: `stdin.${format}`,
+              format,
+              bytes: await buffer(process.stdin),
+            },
+          ]
+        : [];
+      const inputs = [
+        ...piped,
+        ...findConvertible(
+          paths.filter((path) => path !== STANDARD_INPUT),
+          conversion.to,
+          from,
+          settings,
+        ),
+      ];
+      const { outputs, diagnostics, bytes, inputCount } = planConversion(inputs, conversion, settings);
+      writeOutputs(outputs, settings.cwd);
+      if (conversion.out === undefined) terminal.result(bytes);
+      return terminal.finish(
+        [...warnings, ...diagnostics],
+        conversion.out === undefined ? undefined : `Converted ${count(inputCount, "file")} into ${conversion.out}`,
+      );
+    },
+  );
 }

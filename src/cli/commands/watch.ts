@@ -6,7 +6,10 @@ import type { Invocation } from "../options.ts";
 import type { Status } from "../terminal.ts";
 
 /** `trb build --watch`: builds, and again after each change, until it is interrupted. */
-export async function watchProject(paths: readonly string[], { settings, terminal, warnings }: Invocation): Promise<Status> {
+export async function watchProject(
+  paths: readonly string[],
+  { settings, terminal, warnings }: Invocation,
+): Promise<Status> {
   const build = new IncrementalBuild(paths, settings);
   const changed = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
@@ -18,7 +21,10 @@ export async function watchProject(paths: readonly string[], { settings, termina
     changed.clear();
     try {
       const { diagnostics, inputCount, written, removed } = build.update(batch);
-      terminal.finish([...shownWarnings, ...diagnostics], `Built ${count(inputCount, "file")} (${written} written${removed > 0 ? `, ${removed} removed` : ""})`);
+      terminal.finish(
+        [...shownWarnings, ...diagnostics],
+        `Built ${count(inputCount, "file")} (${written} written${removed > 0 ? `, ${removed} removed` : ""})`,
+      );
       shownWarnings = [];
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;

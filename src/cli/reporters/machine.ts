@@ -7,12 +7,15 @@ export function formatJson(diagnostics: readonly Diagnostic[]): string {
 
 /** Workflow commands, which GitHub shows on the lines of a pull request. */
 export function formatGithub(diagnostics: readonly Diagnostic[]): string {
-  const escape = (text: string, special: RegExp): string => text.replace(special, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
+  const escape = (text: string, special: RegExp): string =>
+    text.replace(special, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
   return diagnostics
     .map(toRecord)
     .map(({ file, line, column, endLine, endColumn, severity, code, message, fix }) => {
       const place = file === "" ? {} : { file, line, endLine, ...(line === endLine && { col: column, endColumn }) };
-      const properties = Object.entries({ ...place, title: code }).map(([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`);
+      const properties = Object.entries({ ...place, title: code }).map(
+        ([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
+      );
       return `::${severity} ${properties.join(",")}::${escape(fix ? `${message}\n${fix}` : message, /[%\r\n]/g)}\n`;
     })
     .join("");

@@ -20,13 +20,20 @@ const EXCERPT_WIDTH = 120;
 /** For people: each diagnostic with its source line, then the losses counted by kind. */
 export function formatText(diagnostics: readonly Diagnostic[], { colour, verbose }: TextOptions): string {
   const colours = createColors(colour);
-  const losses = groupBy(diagnostics.filter(({ code }) => isLoss(code)), ({ code }) => code);
+  const losses = groupBy(
+    diagnostics.filter(({ code }) => isLoss(code)),
+    ({ code }) => code,
+  );
   const firsts = new Set([...losses.values()].flatMap((list) => list.slice(0, SHOWN_PER_LOSS)));
   const shown = diagnostics.filter((each) => verbose || !isLoss(each.code) || firsts.has(each));
   const parts = shown.map((each) => formatOne(each, colours));
   if (diagnostics.filter(({ code }) => isLoss(code)).length > 1) {
-    const rows = [...losses].sort(([, a], [, b]) => b.length - a.length).map(([code, list]) => `${String(list.length).padStart(7)}  ${code}\n`);
-    parts.push(`Losses by kind${shown.length < diagnostics.length ? " (--verbose shows each one)" : ""}:\n${rows.join("")}`);
+    const rows = [...losses]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .map(([code, list]) => `${String(list.length).padStart(7)}  ${code}\n`);
+    parts.push(
+      `Losses by kind${shown.length < diagnostics.length ? " (--verbose shows each one)" : ""}:\n${rows.join("")}`,
+    );
   }
   return parts.join("\n");
 }
@@ -35,20 +42,28 @@ export function formatText(diagnostics: readonly Diagnostic[], { colour, verbose
 export function tally(diagnostics: readonly Diagnostic[]): string {
   const errors = diagnostics.filter(isError).length;
   const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
-  return [errors > 0 ? count(errors, "error") : "no errors", ...(warnings > 0 ? [count(warnings, "warning")] : [])].join(", ");
+  return [
+    errors > 0 ? count(errors, "error") : "no errors",
+    ...(warnings > 0 ? [count(warnings, "warning")] : []),
+  ].join(", ");
 }
 
 /** Control characters in someone's file must not reach the terminal as commands. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (char) => (char < " " ? String.fromCharCode(0x2400 + char.charCodeAt(0)) : "\ufffd"));
+  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (char) =>
+    char < " " ? String.fromCharCode(0x2400 + char.charCodeAt(0)) : "\ufffd",
+  );
 }
 
 function formatOne({ code, severity, message, fix, related, span }: Diagnostic, colours: Colours): string {
   const paint = severity === "error" ? colours.red : severity === "warning" ? colours.yellow : colours.cyan;
   const place = (at: Span): string => printable(locate(at)).replaceAll("\n", "␊");
-  const lines = [`${span ? `${colours.bold(place(span))}: ` : ""}${paint(`${severity}[${code}]`)}: ${printable(message)}`];
+  const lines = [
+    `${span ? `${colours.bold(place(span))}: ` : ""}${paint(`${severity}[${code}]`)}: ${printable(message)}`,
+  ];
   if (span) lines.push(...excerpt(span, paint, colours));
-  if (related) lines.push(`  ${related.message} is at ${place(related.span)}`, ...excerpt(related.span, colours.cyan, colours));
+  if (related)
+    lines.push(`  ${related.message} is at ${place(related.span)}`, ...excerpt(related.span, colours.cyan, colours));
   if (fix) lines.push(`  ${colours.green("fix")}: ${printable(fix)}`);
   return `${lines.join("\n")}\n`;
 }
@@ -71,5 +86,9 @@ function excerpt({ file, start, end }: Span, paint: Colours["red"], colours: Col
 
 /** One mark for each cell that the text takes on a terminal; tabs stay tabs. */
 function cells(text: string, mark: string): string {
-  return text.replace(/[^\t]/gu, (char) => (/\p{M}/u.test(char) ? "" : mark.repeat(/[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60]|\p{Emoji_Presentation}/u.test(char) ? 2 : 1)));
+  return text.replace(/[^\t]/gu, (char) =>
+    /\p{M}/u.test(char)
+      ? ""
+      : mark.repeat(/[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60]|\p{Emoji_Presentation}/u.test(char) ? 2 : 1),
+  );
 }

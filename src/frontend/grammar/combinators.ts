@@ -128,9 +128,17 @@ export function separated<T>(item: Grammar<T>, isSeparator: (token: Token) => bo
 export function bracketed<T>(open: string, item: Grammar<T>, close: string, byLine = false): Grammar<T[]> {
   const separator = parser((first) => {
     if (first.text === "," || (byLine && first.text === ";")) return success(first, first, first.next);
-    return first.text === close || (byLine && first.onNewLine) ? success(first, first, first) : failure(first, `\`,\` or \`${close}\``);
+    return first.text === close || (byLine && first.onNewLine)
+      ? success(first, first, first)
+      : failure(first, `\`,\` or \`${close}\``);
   });
-  return kright(exactly(open), kleft(many((first) => first.text !== close, kleft(item, separator)), exactly(close)));
+  return kright(
+    exactly(open),
+    kleft(
+      many((first) => first.text !== close, kleft(item, separator)),
+      exactly(close),
+    ),
+  );
 }
 
 /** `apply` that is also given the first token and the one after the last. */
@@ -186,7 +194,8 @@ export function describeFound({ kind, text }: Token): string {
 
 export function reportFailure(failed: Failed, report: Report): void {
   const { at, expected } = failed;
-  if (isTooDeep(failed)) return report("limit-exceeded", at.span, "The nesting of this type", `${LIMITS.typeNesting} levels`);
+  if (isTooDeep(failed))
+    return report("limit-exceeded", at.span, "The nesting of this type", `${LIMITS.typeNesting} levels`);
   // What is missing at the end of a line is shown there, not at the next line's first word.
   const isMissing = (at.onNewLine || at.kind === "end") && expected.startsWith("`");
   report("type-syntax", isMissing ? at.lexer.file.span(at.after) : at.span, expected, describeFound(at));

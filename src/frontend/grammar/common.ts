@@ -18,7 +18,14 @@ export const word: Grammar<Token> = token("a name", ({ kind }) => kind === "word
 export const variableName: Grammar<Token> = token("a variable", ({ kind }) => kind === "variable");
 
 export function isLiteral({ kind, text }: Token): boolean {
-  return kind === "string" || kind === "symbol" || kind === "integer" || kind === "float" || text === "true" || text === "false";
+  return (
+    kind === "string" ||
+    kind === "symbol" ||
+    kind === "integer" ||
+    kind === "float" ||
+    text === "true" ||
+    text === "false"
+  );
 }
 
 export const literalType: Grammar<Literal> = apply(token("a literal", isLiteral), (found) => literalOf(found as Token));
@@ -43,17 +50,30 @@ export const annotationText: Grammar<string> = apply(
   ({ text }) => text.slice(3, -1).trim(),
 );
 
-const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", e: "\x1b", f: "\f", n: "\n", r: "\r", s: " ", t: "\t", v: "\v" };
+const ESCAPES: Readonly<Record<string, string>> = {
+  a: "\x07",
+  b: "\b",
+  e: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  s: " ",
+  t: "\t",
+  v: "\v",
+};
 
 /** The value of a quoted string, by Ruby's rules. */
 export function unquote(quoted: string): string {
   const body = quoted.slice(1, -1);
   if (!body.includes("\\")) return body;
   if (quoted.startsWith("'")) return body.replace(/\\(['\\])/g, "$1");
-  return body.replace(/\\(?:u\{([\da-f]{1,6})\}|u([\da-f]{4})|x([\da-f]{1,2})|([0-7]{1,3})|([^]))/gi, (...groups: (string | undefined)[]) => {
-    const [whole = "", braced, unicode, byte, octal, other] = groups;
-    if (other !== undefined) return ESCAPES[other] ?? other;
-    const code = octal === undefined ? parseInt(braced ?? unicode ?? byte ?? "", 16) : parseInt(octal, 8);
-    return code > 0x10ffff ? whole : String.fromCodePoint(code);
-  });
+  return body.replace(
+    /\\(?:u\{([\da-f]{1,6})\}|u([\da-f]{4})|x([\da-f]{1,2})|([0-7]{1,3})|([^]))/gi,
+    (...groups: (string | undefined)[]) => {
+      const [whole = "", braced, unicode, byte, octal, other] = groups;
+      if (other !== undefined) return ESCAPES[other] ?? other;
+      const code = octal === undefined ? parseInt(braced ?? unicode ?? byte ?? "", 16) : parseInt(octal, 8);
+      return code > 0x10ffff ? whole : String.fromCodePoint(code);
+    },
+  );
 }

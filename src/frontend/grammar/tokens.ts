@@ -2,7 +2,8 @@ import type { Token as ParsecToken, TokenPosition } from "typescript-parsec";
 import type { SourceFile, Span } from "../../source/source-file.ts";
 
 /** `word` is any name or reserved word; `mark` is punctuation. */
-export type Kind = "word" | "variable" | "integer" | "float" | "string" | "symbol" | "template" | "annotation" | "mark" | "end";
+export type Kind =
+  "word" | "variable" | "integer" | "float" | "string" | "symbol" | "template" | "annotation" | "mark" | "end";
 
 /** Reads the token at or after an offset. */
 export interface Lexer {

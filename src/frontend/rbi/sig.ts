@@ -19,7 +19,11 @@ const ANONYMOUS = { rest: "*", keywordRest: "**" } as const;
 
 export function isSig(node: Node): node is P.CallNode & { readonly name: "sig" } {
   if (!(node instanceof P.CallNode) || node.name !== "sig" || !(node.block instanceof P.BlockNode)) return false;
-  return !node.receiver || node.receiver instanceof P.SelfNode || /^(?:::)?T::Sig(?:::WithoutRuntime)?$/.test(constantName(node.receiver) ?? "");
+  return (
+    !node.receiver ||
+    node.receiver instanceof P.SelfNode ||
+    /^(?:::)?T::Sig(?:::WithoutRuntime)?$/.test(constantName(node.receiver) ?? "")
+  );
 }
 
 export function readSig(call: P.CallNode, types: SorbetTypes): Sig {
@@ -27,16 +31,22 @@ export function readSig(call: P.CallNode, types: SorbetTypes): Sig {
   const modifiers: Modifier[] = literalText(argumentsOf(call)[0]) === "final" ? ["final"] : [];
   let typeParameters: readonly TypeParameter[] = NONE;
   let result: Type | undefined;
-  for (let link: Node | null | undefined = blockResult(call); link && !(link instanceof P.SelfNode); link = link.receiver) {
+  for (
+    let link: Node | null | undefined = blockResult(call);
+    link && !(link instanceof P.SelfNode);
+    link = link.receiver
+  ) {
     if (!(link instanceof P.CallNode)) throw new Unreadable(link, "it is not a chain of calls");
     const args = argumentsOf(link);
     if (link.name === "params") for (const [name, type] of entriesOf(args[0])) parameters.set(name, types.read(type));
     else if (link.name === "returns" && args[0]) result = types.read(args[0]);
     else if (link.name === "void") result = VOID;
     else if (link.name === "type_parameters") typeParameters = args.map((name) => ({ name: typeParameterName(name) }));
-    else if (link.name === "abstract" || link.name === "override" || link.name === "overridable") modifiers.unshift(link.name);
+    else if (link.name === "abstract" || link.name === "override" || link.name === "overridable")
+      modifiers.unshift(link.name);
     else if (link.name === "implementation") modifiers.unshift("override");
-    else if (!["checked", "on_failure", "bind"].includes(link.name)) throw new Unreadable(link, `\`${link.name}\` is no part of a sig`);
+    else if (!["checked", "on_failure", "bind"].includes(link.name))
+      throw new Unreadable(link, `\`${link.name}\` is no part of a sig`);
   }
   if (!result) throw new Unreadable(call, "it has neither `returns` nor `void`");
   return { parameters, result, typeParameters, modifiers };

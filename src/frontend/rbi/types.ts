@@ -1,5 +1,20 @@
 import * as P from "@ruby/prism/src/nodes.js";
-import { CLASS, core, FALSE, intersection, literal, NONE, optional, positional, proc, TRUE, union, UNTYPED, variable, VOID } from "../../ir/build.ts";
+import {
+  CLASS,
+  core,
+  FALSE,
+  intersection,
+  literal,
+  NONE,
+  optional,
+  positional,
+  proc,
+  TRUE,
+  union,
+  UNTYPED,
+  variable,
+  VOID,
+} from "../../ir/build.ts";
 import { SORBET_KEYWORDS } from "../../ir/built-ins.ts";
 import { withoutRoot } from "../../ir/spelling.ts";
 import type { Field, Signature, Type } from "../../ir/types.ts";
@@ -49,8 +64,10 @@ export class SorbetTypes {
     const name = constantName(node);
     if (name !== undefined) return this.constant(name, NONE, node);
     if (node instanceof P.CallNode) return this.call(node);
-    if (node instanceof P.ArrayNode) return { kind: "tuple", elements: node.elements.map((element) => this.read(element)) };
-    if (node instanceof P.HashNode || node instanceof P.KeywordHashNode) return { kind: "record", fields: node.elements.map((element) => this.field(element)) };
+    if (node instanceof P.ArrayNode)
+      return { kind: "tuple", elements: node.elements.map((element) => this.read(element)) };
+    if (node instanceof P.HashNode || node instanceof P.KeywordHashNode)
+      return { kind: "record", fields: node.elements.map((element) => this.field(element)) };
     const [inner, extra] = node instanceof P.ParenthesesNode ? statementsOf(node.body) : NONE;
     if (inner && !extra) return this.read(inner);
     if (node instanceof P.NilNode) return { kind: "nil" };
@@ -60,22 +77,35 @@ export class SorbetTypes {
   private field(node: Node): Field {
     const key = node instanceof P.AssocNode ? literalText(node.key) : undefined;
     if (key === undefined || !(node instanceof P.AssocNode)) throw this.unreadable(node);
-    return { key: literal(node.key instanceof P.SymbolNode ? "Symbol" : "String", key), type: this.read(node.value), optional: false };
+    return {
+      key: literal(node.key instanceof P.SymbolNode ? "Symbol" : "String", key),
+      type: this.read(node.value),
+      optional: false,
+    };
   }
 
   private constant(name: string, args: readonly Type[], node: Node): Type {
     const bare = withoutRoot(name);
-    const keyword = SORBET_KEYWORDS.get(bare) ?? (bare === "TrueClass" ? TRUE : bare === "FalseClass" ? FALSE : this.members.get(name));
+    const keyword =
+      SORBET_KEYWORDS.get(bare) ??
+      (bare === "TrueClass" ? TRUE : bare === "FalseClass" ? FALSE : this.members.get(name));
     if (keyword) return keyword;
     if (!bare.startsWith("T::")) return { kind: "reference", name, args, span: this.tree.span(node) };
     const generic = GENERIC_CORE.exec(bare)?.[1];
-    if (generic) return core(generic, ...args, ...(args.length === 1 && /^Enumerator(?:::Lazy)?$/.test(generic) ? [VOID] : NONE));
-    if (bare !== "T::Class" && bare !== "T::Module") return { kind: "reference", name, args, span: this.tree.span(node) };
+    if (generic)
+      return core(generic, ...args, ...(args.length === 1 && /^Enumerator(?:::Lazy)?$/.test(generic) ? [VOID] : NONE));
+    if (bare !== "T::Class" && bare !== "T::Module")
+      return { kind: "reference", name, args, span: this.tree.span(node) };
 
     const [of = UNTYPED] = args;
     const isClass = bare === "T::Class" && (of.kind === "reference" || of.kind === "named");
     const type: Type = isClass ? { kind: "singleton", of } : core(bare.slice("T::".length));
-    if (of.kind !== "untyped" && of.kind !== "top") this.report("sorbet-class-of", this.tree.span(node), isClass ? `singleton(${of.name})` : bare.slice("T::".length));
+    if (of.kind !== "untyped" && of.kind !== "top")
+      this.report(
+        "sorbet-class-of",
+        this.tree.span(node),
+        isClass ? `singleton(${of.name})` : bare.slice("T::".length),
+      );
     return type;
   }
 
@@ -85,7 +115,8 @@ export class SorbetTypes {
     const all = (): Type[] => args.map((argument) => this.read(argument));
     if (node.name === "[]" && receiver !== undefined) return this.constant(receiver, all(), node);
     // `T.class_of(Box)[Box[A]]` says what the attached class is, which nothing else can.
-    if (node.name === "[]" && node.receiver instanceof P.CallNode && node.receiver.name === "class_of") return this.read(node.receiver);
+    if (node.name === "[]" && node.receiver instanceof P.CallNode && node.receiver.name === "class_of")
+      return this.read(node.receiver);
     if (receiver !== "T" && receiver !== "::T") return proc(this.procSignature(node));
 
     const keyword = SORBET_KEYWORDS.get(`T.${node.name}`);
@@ -101,7 +132,12 @@ export class SorbetTypes {
       case "all":
         return intersection(all());
       case "class_of":
-        return this.read(first).kind === "instance" ? CLASS : { kind: "singleton", of: { kind: "reference", name: constantName(first) ?? "Object", args: NONE, span: this.tree.span(first) } };
+        return this.read(first).kind === "instance"
+          ? CLASS
+          : {
+              kind: "singleton",
+              of: { kind: "reference", name: constantName(first) ?? "Object", args: NONE, span: this.tree.span(first) },
+            };
       case "type_parameter":
         return variable(typeParameterName(first));
       case "deprecated_enum":
@@ -126,7 +162,13 @@ export class SorbetTypes {
     const [first] = argumentsOf(node);
     const inner = (): Signature => this.procSignature(node.receiver);
     if (node.name === "void") return { ...inner(), result: VOID };
-    if (node.name === "params") return { ...inner(), parameters: [...entriesOf(first)].map(([name, type]) => positional(this.read(type), /^arg\d+$/.test(name) ? undefined : name)) };
+    if (node.name === "params")
+      return {
+        ...inner(),
+        parameters: [...entriesOf(first)].map(([name, type]) =>
+          positional(this.read(type), /^arg\d+$/.test(name) ? undefined : name),
+        ),
+      };
     if (node.name === "returns" && first) return { ...inner(), result: this.read(first) };
     if (node.name === "bind" && first) return { ...inner(), self: this.read(first) };
     throw this.unreadable(node);

@@ -13,7 +13,12 @@ import { applySig, isSig, readSig, strayNames } from "./sig.ts";
 import type { Sig } from "./sig.ts";
 import { SorbetTypes } from "./types.ts";
 
-const HELPERS = new Map<string, Modifier>([["abstract!", "abstract"], ["interface!", "interface"], ["sealed!", "sealed"], ["final!", "final"]]);
+const HELPERS = new Map<string, Modifier>([
+  ["abstract!", "abstract"],
+  ["interface!", "interface"],
+  ["sealed!", "sealed"],
+  ["final!", "final"],
+]);
 
 interface ClassState {
   readonly namespace: Namespace;
@@ -44,9 +49,20 @@ export class SorbetTyping implements Typing {
   statement(node: Node, body: Body): boolean {
     if (isSig(node)) return this.sigs.push(node) > 0;
     if (typeMemberCall(node)) return true;
-    if (node instanceof P.ConstantWriteNode || node instanceof P.ConstantPathWriteNode) return this.typeAlias(node, body);
-    if (node instanceof P.InstanceVariableWriteNode || node instanceof P.ClassVariableWriteNode || node instanceof P.GlobalVariableWriteNode) return this.variable(node, body, true);
-    return node instanceof P.CallNode && !node.receiver && body.namespace !== undefined && this.helper(node, body.namespace, body);
+    if (node instanceof P.ConstantWriteNode || node instanceof P.ConstantPathWriteNode)
+      return this.typeAlias(node, body);
+    if (
+      node instanceof P.InstanceVariableWriteNode ||
+      node instanceof P.ClassVariableWriteNode ||
+      node instanceof P.GlobalVariableWriteNode
+    )
+      return this.variable(node, body, true);
+    return (
+      node instanceof P.CallNode &&
+      !node.receiver &&
+      body.namespace !== undefined &&
+      this.helper(node, body.namespace, body)
+    );
   }
 
   other(node: Node): void {
@@ -70,7 +86,8 @@ export class SorbetTyping implements Typing {
     this.dropSigs();
     if (body.side === "singleton" || !body.namespace) return;
     const properties = this.classes.pop()?.properties;
-    if (properties && !body.defined.has("instance initialize")) body.members.push(structInitializer(body.namespace, properties));
+    if (properties && !body.defined.has("instance initialize"))
+      body.members.push(structInitializer(body.namespace, properties));
     this.types.members = this.classes.at(-1)?.members ?? new Map<string, Type>();
   }
 
@@ -79,7 +96,8 @@ export class SorbetTyping implements Typing {
     const { sigs, comment } = this.takeSigs();
     if (comment) method.comment = [...comment, ...(method.comment ?? NONE)];
     if (sigs.length > 0) {
-      for (const name of sigs.flatMap((sig) => strayNames(sig, plain))) this.report("signature-mismatch", method.span, method.name, `\`${name}\` is left out`);
+      for (const name of sigs.flatMap((sig) => strayNames(sig, plain)))
+        this.report("signature-mismatch", method.span, method.name, `\`${name}\` is left out`);
       const attached = this.types.members.get("T.attached_class");
       const bindings = new Map(attached ? [["instance", attached]] : []);
       method.overloads = sigs.map((sig) => substituteSignature(applySig(sig, plain, sigs.length > 1), bindings));
@@ -100,7 +118,10 @@ export class SorbetTyping implements Typing {
     const { sig, comment } = this.attributeSig;
     if (comment) attribute.comment = comment;
     if (!sig) return;
-    const type = attribute.access === "writer" ? (sig.parameters.get(attribute.name) ?? [...sig.parameters.values()][0]) : sig.result;
+    const type =
+      attribute.access === "writer"
+        ? (sig.parameters.get(attribute.name) ?? [...sig.parameters.values()][0])
+        : sig.result;
     attribute.type = type ?? UNTYPED;
   }
 
@@ -116,11 +137,22 @@ export class SorbetTyping implements Typing {
   }
 
   private variable(node: Node, body: Body, isSingleton: boolean): boolean {
-    const name = "name" in node && "value" in node && typeof node.name === "string" && /^[@$]/.test(node.name) ? node.name : undefined;
+    const name =
+      "name" in node && "value" in node && typeof node.name === "string" && /^[@$]/.test(node.name)
+        ? node.name
+        : undefined;
     const type = name === undefined ? undefined : this.letType((node as P.InstanceVariableWriteNode).value);
     if (!type || name === undefined) return false;
     const side = isSingleton && /^@[^@]/.test(name) ? "singleton" : "instance";
-    body.members.push({ kind: "variable", name, side, type, span: this.tree.span(node), comment: this.commentOf(node), declared: false });
+    body.members.push({
+      kind: "variable",
+      name,
+      side,
+      type,
+      span: this.tree.span(node),
+      comment: this.commentOf(node),
+      declared: false,
+    });
     return true;
   }
 
@@ -129,26 +161,38 @@ export class SorbetTyping implements Typing {
     if (!isCallOn(node.value, "T", "type_alias") || name === undefined) return false;
     const written = blockResult(node.value) ?? argumentsOf(node.value)[0] ?? node.value;
     const span = this.tree.span(node instanceof P.ConstantWriteNode ? node.nameLoc : node.target);
-    body.lexical.members.push({ kind: "typeAlias", name, typeParameters: NONE, type: this.types.orUntyped(written), span, comment: this.commentOf(node), declared: true });
+    body.lexical.members.push({
+      kind: "typeAlias",
+      name,
+      typeParameters: NONE,
+      type: this.types.orUntyped(written),
+      span,
+      comment: this.commentOf(node),
+      declared: true,
+    });
     return true;
   }
 
   private helper(call: P.CallNode, namespace: Draft<Namespace>, body: Body): boolean {
     const modifier = HELPERS.get(call.name);
-    const references = (nodes: readonly (Node | undefined)[]): Type[] => nodes.flatMap((node) => (node ? [this.types.orUntyped(node)] : []));
+    const references = (nodes: readonly (Node | undefined)[]): Type[] =>
+      nodes.flatMap((node) => (node ? [this.types.orUntyped(node)] : []));
     if (modifier) namespace.modifiers = [...(namespace.modifiers ?? NONE), modifier];
-    else if (call.name === "enums") body.members.push(...enumMembers(call, namespace, this.tree, (node) => this.commentOf(node)));
+    else if (call.name === "enums")
+      body.members.push(...enumMembers(call, namespace, this.tree, (node) => this.commentOf(node)));
     else if (call.name === "requires_ancestor") {
       const wanted = references([blockResult(call) ?? argumentsOf(call)[0]]);
       namespace.selfTypes = [...namespace.selfTypes, ...wanted.filter((type) => type.kind === "reference")];
       if (wanted.some((type) => type.kind !== "reference")) this.other(call);
     } else if (call.name === "mixes_in_class_methods") {
       for (const target of references(argumentsOf(call))) {
-        if (target.kind === "reference") body.members.push({ kind: "mixin", how: "classMethods", target, span: this.tree.span(call), declared: true });
+        if (target.kind === "reference")
+          body.members.push({ kind: "mixin", how: "classMethods", target, span: this.tree.span(call), declared: true });
       }
     } else if (call.name === "const" || call.name === "prop") {
       const properties = this.classes.at(-1)?.properties;
-      const property = properties || this.isRbi ? readProperty(call, this.types, this.tree, this.commentOf(call)) : undefined;
+      const property =
+        properties || this.isRbi ? readProperty(call, this.types, this.tree, this.commentOf(call)) : undefined;
       if (!property) return false;
       body.define(property.attribute);
       properties?.push(property.parameter);
@@ -170,15 +214,23 @@ export class SorbetTyping implements Typing {
   private commentsInside(call: P.CallNode): string[] {
     const text = this.tree.slice(call);
     if (!text.includes("#")) return [];
-    return [...text.matchAll(/((?:^[ \t]*#.*\n)+)[ \t]*(?:(\w+):)?|^[ \t]*(\w+):[^#\n]*#(.*)/gm)].flatMap(([, above, below, beside, after]) => {
-      const [first = "", ...rest] = (above ?? after ?? "").trimEnd().split("\n").map((line) => line.replace(/^\s*#? ?/, "").trimEnd());
-      const name = below ?? beside;
-      return name === undefined ? [first, ...rest] : [`@param ${name} ${first}`, ...rest.map((line) => line && `  ${line}`)];
-    });
+    return [...text.matchAll(/((?:^[ \t]*#.*\n)+)[ \t]*(?:(\w+):)?|^[ \t]*(\w+):[^#\n]*#(.*)/gm)].flatMap(
+      ([, above, below, beside, after]) => {
+        const [first = "", ...rest] = (above ?? after ?? "")
+          .trimEnd()
+          .split("\n")
+          .map((line) => line.replace(/^\s*#? ?/, "").trimEnd());
+        const name = below ?? beside;
+        return name === undefined
+          ? [first, ...rest]
+          : [`@param ${name} ${first}`, ...rest.map((line) => line && `  ${line}`)];
+      },
+    );
   }
 
   private dropSigs(): void {
-    for (const call of this.sigs.splice(0)) this.report("unreadable-signature", this.tree.span(call.messageLoc ?? call), "no method follows it");
+    for (const call of this.sigs.splice(0))
+      this.report("unreadable-signature", this.tree.span(call.messageLoc ?? call), "no method follows it");
   }
 
   private commentOf(node: Node): string[] | undefined {

@@ -3,7 +3,20 @@ import { NONE } from "../../ir/build.ts";
 import type { Attribute, Declaration, Method, Mixin, Visibility } from "../../ir/declarations.ts";
 import { lastSegment, OPERATOR_SOURCE } from "../../ir/spelling.ts";
 import type { Signature } from "../../ir/types.ts";
-import { after, dispatch, exactly, located, looksLike, many, nested, parser, raw, separated, success, when } from "../grammar/combinators.ts";
+import {
+  after,
+  dispatch,
+  exactly,
+  located,
+  looksLike,
+  many,
+  nested,
+  parser,
+  raw,
+  separated,
+  success,
+  when,
+} from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import { commentAbove } from "../grammar/comments.ts";
 import { qualifiedName, variableName, word } from "../grammar/common.ts";
@@ -20,39 +33,74 @@ interface Entry {
 
 const entry = rule<Kind, Entry>();
 const colon = raw("`:`", /:/y);
-const methodName = raw("a method name", new RegExp(String.raw`[\w\x80-\uffff]+[?!=]?|\x60[^\x60\s:][^\x60\n]*\x60(?!\w)|\x60:[^\x60\s]*\x60|${OPERATOR_SOURCE}`, "y"));
+const methodName = raw(
+  "a method name",
+  new RegExp(
+    String.raw`[\w\x80-\uffff]+[?!=]?|\x60[^\x60\s:][^\x60\n]*\x60(?!\w)|\x60:[^\x60\s]*\x60|${OPERATOR_SOURCE}`,
+    "y",
+  ),
+);
 
 const RECEIVER = /self\s*\??\s*\./y;
-const side: Grammar<Method["side"]> = apply(when((first) => looksLike(first, RECEIVER), raw("`self.`", RECEIVER)), (found) =>
-  found ? (found.text.includes("?") ? "both" : "singleton") : "instance",
+const side: Grammar<Method["side"]> = apply(
+  when((first) => looksLike(first, RECEIVER), raw("`self.`", RECEIVER)),
+  (found) => (found ? (found.text.includes("?") ? "both" : "singleton") : "instance"),
 );
 
 const dots = apply(exactly("..."), () => undefined);
-const overload = dispatch<Signature | undefined>("a method type", (first) => (first.text === "..." ? dots : methodType));
+const overload = dispatch<Signature | undefined>("a method type", (first) =>
+  first.text === "..." ? dots : methodType,
+);
 
-const method = apply(seq(exactly("def"), side, methodName, colon, separated(overload, ({ text }) => text === "|")), ([, own, name, , list]): Method => ({
-  kind: "method",
-  name: unbacktick(name.text),
-  side: own,
-  visibility: "public",
-  overloads: list.filter((each) => each !== undefined),
-  extending: list.includes(undefined) || undefined,
-  span: name.span,
-  declared: true,
-}));
+const method = apply(
+  seq(
+    exactly("def"),
+    side,
+    methodName,
+    colon,
+    separated(overload, ({ text }) => text === "|"),
+  ),
+  ([, own, name, , list]): Method => ({
+    kind: "method",
+    name: unbacktick(name.text),
+    side: own,
+    visibility: "public",
+    overloads: list.filter((each) => each !== undefined),
+    extending: list.includes(undefined) || undefined,
+    span: name.span,
+    declared: true,
+  }),
+);
 
-const attributeVariable = after("(", kleft(when(({ kind }) => kind === "variable", variableName), exactly(")")));
-const attribute = located(seq(word, side, methodName, parser((first) => success(first.text === "(", first, first)), attributeVariable, colon, rbsType), ([keyword, own, name, hasVariable, kept, , type]): Attribute => ({
-  kind: "attribute",
-  access: keyword.text.slice("attr_".length) as Attribute["access"],
-  name: unbacktick(name.text),
-  side: own === "instance" ? own : "singleton",
-  visibility: "public",
-  type,
-  variable: hasVariable ? (kept?.text ?? false) : undefined,
-  span: name.span,
-  declared: true,
-}));
+const attributeVariable = after(
+  "(",
+  kleft(
+    when(({ kind }) => kind === "variable", variableName),
+    exactly(")"),
+  ),
+);
+const attribute = located(
+  seq(
+    word,
+    side,
+    methodName,
+    parser((first) => success(first.text === "(", first, first)),
+    attributeVariable,
+    colon,
+    rbsType,
+  ),
+  ([keyword, own, name, hasVariable, kept, , type]): Attribute => ({
+    kind: "attribute",
+    access: keyword.text.slice("attr_".length) as Attribute["access"],
+    name: unbacktick(name.text),
+    side: own === "instance" ? own : "singleton",
+    visibility: "public",
+    type,
+    variable: hasVariable ? (kept?.text ?? false) : undefined,
+    span: name.span,
+    declared: true,
+  }),
+);
 
 const mixin = apply(seq(word, application), ([keyword, target]): Mixin => ({
   kind: "mixin",
@@ -62,14 +110,17 @@ const mixin = apply(seq(word, application), ([keyword, target]): Mixin => ({
   declared: true,
 }));
 
-const methodAlias = apply(seq(exactly("alias"), side, methodName, side, methodName), ([, own, name, , target]): Declaration => ({
-  kind: "methodAlias",
-  name: unbacktick(name.text),
-  target: unbacktick(target.text),
-  side: own === "instance" ? own : "singleton",
-  span: name.span,
-  declared: true,
-}));
+const methodAlias = apply(
+  seq(exactly("alias"), side, methodName, side, methodName),
+  ([, own, name, , target]): Declaration => ({
+    kind: "methodAlias",
+    name: unbacktick(name.text),
+    target: unbacktick(target.text),
+    side: own === "instance" ? own : "singleton",
+    span: name.span,
+    declared: true,
+  }),
+);
 
 const variable = apply(seq(side, variableName, colon, rbsType), ([own, name, , type]): Declaration => ({
   kind: "variable",
@@ -80,51 +131,80 @@ const variable = apply(seq(side, variableName, colon, rbsType), ([own, name, , t
   declared: true,
 }));
 
-const constant = apply(seq(qualifiedName, colon, rbsType), ([name, , type]): Declaration => ({ kind: "constant", name: name.text, type, span: name.span, declared: true }));
-
-const typeAlias = apply(seq(exactly("type"), qualifiedName, typeParameters, exactly("="), rbsType), ([, name, generics, , type]): Declaration => ({
-  kind: "typeAlias",
+const constant = apply(seq(qualifiedName, colon, rbsType), ([name, , type]): Declaration => ({
+  kind: "constant",
   name: name.text,
-  typeParameters: generics,
   type,
   span: name.span,
   declared: true,
 }));
 
-export const memberList: Grammar<Declaration[]> = apply(many(({ text, kind }) => text !== "end" && kind !== "end", entry), applyVisibility);
+const typeAlias = apply(
+  seq(exactly("type"), qualifiedName, typeParameters, exactly("="), rbsType),
+  ([, name, generics, , type]): Declaration => ({
+    kind: "typeAlias",
+    name: name.text,
+    typeParameters: generics,
+    type,
+    span: name.span,
+    declared: true,
+  }),
+);
+
+export const memberList: Grammar<Declaration[]> = apply(
+  many(({ text, kind }) => text !== "end" && kind !== "end", entry),
+  applyVisibility,
+);
 const body = nested(kleft(memberList, exactly("end")));
 
-const interfaceDeclaration = apply(seq(exactly("interface"), qualifiedName, typeParameters, body), ([, name, generics, members]): Declaration => ({
-  kind: "interface",
-  name: name.text,
-  typeParameters: generics,
-  members,
-  span: name.span,
-  declared: true,
-}));
+const interfaceDeclaration = apply(
+  seq(exactly("interface"), qualifiedName, typeParameters, body),
+  ([, name, generics, members]): Declaration => ({
+    kind: "interface",
+    name: name.text,
+    typeParameters: generics,
+    members,
+    span: name.span,
+    declared: true,
+  }),
+);
 
-const selfTypes = when(({ text, kind }) => text === ":" || kind === "symbol", kright(colon, separated(application, ({ text }) => text === ",")));
-const namespace = apply(seq(word, qualifiedName, typeParameters, after("<", application), selfTypes, body), ([keyword, name, generics, superclass, selves, members]): Declaration => ({
-  kind: keyword.text as "class" | "module",
-  name: name.text,
-  typeParameters: generics,
-  superclass,
-  selfTypes: selves ?? NONE,
-  members,
-  span: name.span,
-  declared: true,
-}));
+const selfTypes = when(
+  ({ text, kind }) => text === ":" || kind === "symbol",
+  kright(
+    colon,
+    separated(application, ({ text }) => text === ","),
+  ),
+);
+const namespace = apply(
+  seq(word, qualifiedName, typeParameters, after("<", application), selfTypes, body),
+  ([keyword, name, generics, superclass, selves, members]): Declaration => ({
+    kind: keyword.text as "class" | "module",
+    name: name.text,
+    typeParameters: generics,
+    superclass,
+    selfTypes: selves ?? NONE,
+    members,
+    span: name.span,
+    declared: true,
+  }),
+);
 
-const namespaceAlias = apply(seq(word, qualifiedName, exactly("="), application), ([keyword, name, , target]): Declaration => ({
-  kind: "namespaceAlias",
-  of: keyword.text as "class" | "module",
-  name: name.text,
-  target,
-  span: name.span,
-  declared: true,
-}));
+const namespaceAlias = apply(
+  seq(word, qualifiedName, exactly("="), application),
+  ([keyword, name, , target]): Declaration => ({
+    kind: "namespaceAlias",
+    of: keyword.text as "class" | "module",
+    name: name.text,
+    target,
+    span: name.span,
+    declared: true,
+  }),
+);
 
-const namespaceOrAlias = dispatch("a declaration", (first) => (looksLike(first.next, /[\w:\x80-\uffff]+\s*=/y) ? namespaceAlias : namespace));
+const namespaceOrAlias = dispatch("a declaration", (first) =>
+  looksLike(first.next, /[\w:\x80-\uffff]+\s*=/y) ? namespaceAlias : namespace,
+);
 
 const DECLARATIONS = new Map<string, Grammar<Declaration>>([
   ["class", namespaceOrAlias],
@@ -142,24 +222,38 @@ const MEMBERS = new Map<string, Grammar<Declaration>>([
   ...["include", "extend", "prepend"].map((text) => [text, mixin] as const),
 ]);
 
-function oneOf(expected: string, table: ReadonlyMap<string, Grammar<Declaration>>, sigil: string): Grammar<Declaration> {
-  return dispatch(expected, ({ text }) => table.get(text) ?? (text.startsWith(sigil) ? variable : /^(?:[A-Z]|::)/.test(text) ? constant : undefined));
+function oneOf(
+  expected: string,
+  table: ReadonlyMap<string, Grammar<Declaration>>,
+  sigil: string,
+): Grammar<Declaration> {
+  return dispatch(
+    expected,
+    ({ text }) =>
+      table.get(text) ?? (text.startsWith(sigil) ? variable : /^(?:[A-Z]|::)/.test(text) ? constant : undefined),
+  );
 }
 
 function withNotes(declaration: Declaration, notes: readonly string[], first: Token, own: Token): Declaration {
   const { text } = first.lexer.file;
-  const above = ({ index, after: previous, lexer }: Token): string[] | undefined => (lexer.keepsComments && index - previous > 2 - Number(previous === 0) ? commentAbove(text, index, false) : undefined);
+  const above = ({ index, after: previous, lexer }: Token): string[] | undefined =>
+    lexer.keepsComments && index - previous > 2 - Number(previous === 0) ? commentAbove(text, index, false) : undefined;
   const comment = above(first) ?? (own === first ? undefined : above(own));
-  return comment || notes.length > 0 ? { ...declaration, comment, annotations: notes.length > 0 ? notes : undefined } : declaration;
+  return comment || notes.length > 0
+    ? { ...declaration, comment, annotations: notes.length > 0 ? notes : undefined }
+    : declaration;
 }
 
 const here = parser((first) => success(first, first, first));
 const isVisibility = ({ text }: Token): boolean => text === "private" || text === "public";
 const section = apply(word, ({ text }): Entry => ({ declaration: undefined, visibility: text as Visibility }));
-const member = located(seq(annotations, here, when(isVisibility, word), oneOf("a member or `end`", MEMBERS, "@")), ([notes, own, visibility, declaration], first): Entry => ({
-  declaration: withNotes(declaration, notes, first, own),
-  visibility: visibility?.text as Visibility | undefined,
-}));
+const member = located(
+  seq(annotations, here, when(isVisibility, word), oneOf("a member or `end`", MEMBERS, "@")),
+  ([notes, own, visibility, declaration], first): Entry => ({
+    declaration: withNotes(declaration, notes, first, own),
+    visibility: visibility?.text as Visibility | undefined,
+  }),
+);
 
 entry.setPattern(dispatch("a member", (first) => (isVisibility(first) && first.next.onNewLine ? section : member)));
 
@@ -183,12 +277,21 @@ export const topLevelDeclaration: Grammar<Declaration> = located(
   ([notes, own, declaration], first) => withNotes(declaration, notes, first, own),
 );
 
-const useClause = apply(seq(raw("a name", /(?:::)?(?:\w+::)*(?:\w+|\*)/y), after("as", word)), ([{ text }, short]): readonly [string, string] => {
-  const full = text.startsWith("::") ? text : `::${text}`;
-  return full.endsWith("::*") ? ["*", full.slice(0, -3)] : [short?.text ?? lastSegment(full), full];
-});
+const useClause = apply(
+  seq(raw("a name", /(?:::)?(?:\w+::)*(?:\w+|\*)/y), after("as", word)),
+  ([{ text }, short]): readonly [string, string] => {
+    const full = text.startsWith("::") ? text : `::${text}`;
+    return full.endsWith("::*") ? ["*", full.slice(0, -3)] : [short?.text ?? lastSegment(full), full];
+  },
+);
 
 export const useDirectives: Grammar<(readonly [string, string])[]> = apply(
-  many(({ text }) => text === "use", kright(exactly("use"), separated(useClause, ({ text }) => text === ","))),
+  many(
+    ({ text }) => text === "use",
+    kright(
+      exactly("use"),
+      separated(useClause, ({ text }) => text === ","),
+    ),
+  ),
   (directives) => directives.flat(),
 );

@@ -17,7 +17,7 @@ export function readRbs(file: SourceFile, report: Report, withComments = true): 
     return { file, format: "rbs", members };
   }
   // Each declaration starts from a fresh token, so that the tokens before it can be collected.
-  for (let first = lexer.read(uses.next.after); first.kind !== "end"; ) {
+  for (let first = lexer.read(uses.next.after); first.kind !== "end";) {
     const parsed = run(topLevelDeclaration, first);
     if (parsed.ok) {
       members.push(parsed.value);

@@ -11,7 +11,15 @@ import { TypeLexer } from "../grammar/lexer.ts";
 import type { Body, Draft, Typing } from "../ruby/body.ts";
 import type { Node, Tree } from "../ruby/tree.ts";
 import { memberList } from "./declarations.ts";
-import { application, functionType, methodType, rbsType, typeArguments, typeParameter, typeParameters } from "./types.ts";
+import {
+  application,
+  functionType,
+  methodType,
+  rbsType,
+  typeArguments,
+  typeParameter,
+  typeParameters,
+} from "./types.ts";
 
 /** One `#: …` or `# @rbs …`, with the lines that continue it. */
 interface Note {
@@ -24,7 +32,8 @@ interface Note {
   readonly blockEnd: number;
 }
 
-const NOTE = /^[ \t]*#(?:(:)(?!\w+:)(.*(?:\r?\n[ \t]*#\|.*)*)| ?(@rbs!?)(?=\s)(.*(?:\r?\n[ \t]*#(?: {2,}.*|[ \t]*(?=\r?\n[ \t]*# {2,})))*))/gm;
+const NOTE =
+  /^[ \t]*#(?:(:)(?!\w+:)(.*(?:\r?\n[ \t]*#\|.*)*)| ?(@rbs!?)(?=\s)(.*(?:\r?\n[ \t]*#(?: {2,}.*|[ \t]*(?=\r?\n[ \t]*# {2,})))*))/gm;
 const end = token("the end", ({ kind, text }) => kind === "end" || text === "-");
 const overloads = separated(methodType, ({ text }) => text === "|");
 const labelled = <T>(pattern: RegExp, grammar: Grammar<T>): Grammar<T> => kright(raw("a name", pattern), grammar);
@@ -54,7 +63,8 @@ export class InlineRbsTyping implements Typing {
         start: index + whole.indexOf("#"),
         end: index + whole.length,
         text: (signature ?? rest ?? "").replace(/\n[ \t]*#\|?/g, "\n").trim(),
-        blockEnd: index + whole.length + (matchAt(/(?:\r?\n[ \t]*#.*)*\r?\n[ \t]*/y, text, index + whole.length)?.length ?? 0),
+        blockEnd:
+          index + whole.length + (matchAt(/(?:\r?\n[ \t]*#.*)*\r?\n[ \t]*/y, text, index + whole.length)?.length ?? 0),
       }));
   }
 
@@ -62,7 +72,13 @@ export class InlineRbsTyping implements Typing {
     this.above = [];
     for (let note = this.notes[this.next]; note && note.start < offset; note = this.notes[++this.next]) {
       const isDeclaration = note.tag === "@rbs!" || /^(?:type\s+[a-z]|(?:self\.)?@)/.test(note.text);
-      if (isDeclaration) body.members.push(...(this.parse(memberList, note) ?? NONE).map((member): Declaration => ({ ...member, span: this.spanOf(note) })));
+      if (isDeclaration)
+        body.members.push(
+          ...(this.parse(memberList, note) ?? NONE).map((member): Declaration => ({
+            ...member,
+            span: this.spanOf(note),
+          })),
+        );
       else if (!inside && note.blockEnd === offset) this.above.push(note);
     }
   }
@@ -71,9 +87,25 @@ export class InlineRbsTyping implements Typing {
     for (const note of this.above) {
       const [word] = note.text.split(/\s/, 1);
       if (note.tag === ":") namespace.typeParameters = this.parse(typeParameters, note) ?? NONE;
-      else if (word === "generic") namespace.typeParameters = [...namespace.typeParameters, ...(this.parse(many((first) => first.text === "generic", labelled(/generic/y, typeParameter)), note) ?? NONE)];
-      else if (word === "inherits") namespace.superclass = this.parse(labelled(/inherits/y, application), note) ?? namespace.superclass;
-      else if (word === "module-self") namespace.selfTypes = this.parse(labelled(/module-self/y, separated(application, ({ text }) => text === ",")), note) ?? NONE;
+      else if (word === "generic")
+        namespace.typeParameters = [
+          ...namespace.typeParameters,
+          ...(this.parse(
+            many((first) => first.text === "generic", labelled(/generic/y, typeParameter)),
+            note,
+          ) ?? NONE),
+        ];
+      else if (word === "inherits")
+        namespace.superclass = this.parse(labelled(/inherits/y, application), note) ?? namespace.superclass;
+      else if (word === "module-self")
+        namespace.selfTypes =
+          this.parse(
+            labelled(
+              /module-self/y,
+              separated(application, ({ text }) => text === ","),
+            ),
+            note,
+          ) ?? NONE;
     }
     this.tidy(namespace);
   }
@@ -83,7 +115,8 @@ export class InlineRbsTyping implements Typing {
     let signature = method.overloads[0] as Signature;
     for (const note of this.above) {
       if (note.tag === ":" || /^[([{?-]/.test(note.text)) whole.push(...(this.parse(overloads, note) ?? NONE));
-      else if (note.text.startsWith("%a")) method.annotations = [...(method.annotations ?? NONE), note.text.slice(3, -1)];
+      else if (note.text.startsWith("%a"))
+        method.annotations = [...(method.annotations ?? NONE), note.text.slice(3, -1)];
       else signature = this.refine(signature, note);
     }
     const result = this.trailing(node.rparenLoc ?? node.nameLoc, /[^#\n]*#: /y, rbsType);
@@ -113,13 +146,20 @@ export class InlineRbsTyping implements Typing {
     if (name === undefined) return signature;
     if (sigil === "&") {
       const block = this.parse(labelled(/&\w*:/y, seq(flag("?"), functionType)), note);
-      return block ? { ...signature, block: { name: signature.block?.name, optional: block[0], type: proc(block[1]) } } : signature;
+      return block
+        ? { ...signature, block: { name: signature.block?.name, optional: block[0], type: proc(block[1]) } }
+        : signature;
     }
     const type = this.parse(labelled(/\**\w*:/y, rbsType), note);
     if (!type) return signature;
     if (name === "return") return { ...signature, result: type };
     const kind = sigil === "*" ? "rest" : sigil && "keywordRest";
-    return { ...signature, parameters: signature.parameters?.map((each) => ((kind ? each.kind === kind : each.name === name) ? { ...each, type } : each)) };
+    return {
+      ...signature,
+      parameters: signature.parameters?.map((each) =>
+        (kind ? each.kind === kind : each.name === name) ? { ...each, type } : each,
+      ),
+    };
   }
 
   /** The comment that follows a node on its last line. */
@@ -128,13 +168,23 @@ export class InlineRbsTyping implements Typing {
     const before = matchAt(lead, text, this.tree.end(place));
     if (before === undefined) return undefined;
     const start = this.tree.end(place) + before.length;
-    return this.parse(grammar, { tag: ":", start, end: lineEnd(text, start), text: text.slice(start, lineEnd(text, start)), blockEnd: 0 });
+    return this.parse(grammar, {
+      tag: ":",
+      start,
+      end: lineEnd(text, start),
+      text: text.slice(start, lineEnd(text, start)),
+      blockEnd: 0,
+    });
   }
 
   private parse<T>(grammar: Grammar<T>, note: Note): T | undefined {
     const parsed = run(kleft(grammar, end), new TypeLexer(new SourceFile(this.tree.file.path, note.text)).read(0));
     if (parsed.ok) return parsed.value;
-    return void this.report("unreadable-signature", this.spanOf(note), `expected ${parsed.expected}, found ${describeFound(parsed.at)}`);
+    return void this.report(
+      "unreadable-signature",
+      this.spanOf(note),
+      `expected ${parsed.expected}, found ${describeFound(parsed.at)}`,
+    );
   }
 
   private spanOf({ start, end: stop }: Note): ReturnType<SourceFile["span"]> {

@@ -1,8 +1,34 @@
 import { apply, kleft, kmid, kright, rule, seq } from "typescript-parsec";
 import { intersection, literal, NIL, NONE, proc, union } from "../../ir/build.ts";
 import { RBS_TYPE_KEYWORDS } from "../../ir/built-ins.ts";
-import type { Block, Field, Parameter, ParameterKind, Reference, Signature, Type, TypeParameter } from "../../ir/types.ts";
-import { after, bracketed, dispatch, exactly, flag, fold, located, looksLike, many, nested, parser, raw, separated, success, token, when } from "../grammar/combinators.ts";
+import type {
+  Block,
+  Field,
+  Parameter,
+  ParameterKind,
+  Reference,
+  Signature,
+  Type,
+  TypeParameter,
+} from "../../ir/types.ts";
+import {
+  after,
+  bracketed,
+  dispatch,
+  exactly,
+  flag,
+  fold,
+  located,
+  looksLike,
+  many,
+  nested,
+  parser,
+  raw,
+  separated,
+  success,
+  token,
+  when,
+} from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import { annotationText, isLiteral, literalType, qualifiedName, word } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
@@ -23,7 +49,9 @@ export const application: Grammar<Reference> = apply(seq(qualifiedName, typeArgu
 }));
 
 const LABEL = /(?:[\w\x80-\uffff]+[?!=]?|`[^`\n]+`)\s*:(?!:)/y;
-const label = apply(kleft(raw("a name", /[\w\x80-\uffff]+[?!=]?|`[^`\n]+`/y), raw("`:`", /:/y)), ({ text }) => unbacktick(text));
+const label = apply(kleft(raw("a name", /[\w\x80-\uffff]+[?!=]?|`[^`\n]+`/y), raw("`:`", /:/y)), ({ text }) =>
+  unbacktick(text),
+);
 
 export function unbacktick(name: string): string {
   return name.length > 2 && name.startsWith("`") ? name.slice(1, -1) : name;
@@ -31,7 +59,10 @@ export function unbacktick(name: string): string {
 
 const variableName = when(
   ({ kind }) => kind === "word" || kind === "template",
-  apply(token("a name", () => true), ({ text }) => unbacktick(text)),
+  apply(
+    token("a name", () => true),
+    ({ text }) => unbacktick(text),
+  ),
 );
 
 function unlabelled(kind: ParameterKind): Grammar<Parameter> {
@@ -39,7 +70,9 @@ function unlabelled(kind: ParameterKind): Grammar<Parameter> {
 }
 
 function labelled(kind: ParameterKind): Grammar<Parameter> {
-  return apply(seq(label, rbsType, variableName), ([name, type, own]) => (own === undefined ? { kind, name, type } : { kind, name, type, label: own }));
+  return apply(seq(label, rbsType, variableName), ([name, type, own]) =>
+    own === undefined ? { kind, name, type } : { kind, name, type, label: own },
+  );
 }
 
 const PARAMETERS = {
@@ -69,18 +102,34 @@ const selfBinding = after("[", kmid(seq(exactly("self"), exactly(":")), rbsType,
 const block = rule<Kind, Block>();
 
 export const functionType: Grammar<Signature> = apply(
-  seq(parameters, selfBinding, when(({ text }) => text === "{" || text === "?", block), exactly("->"), tightType),
+  seq(
+    parameters,
+    selfBinding,
+    when(({ text }) => text === "{" || text === "?", block),
+    exactly("->"),
+    tightType,
+  ),
   ([list, self, given, , result]) => ({ typeParameters: NONE, parameters: list, block: given, self, result }),
 );
 
 block.setPattern(
-  nested(apply(seq(flag("?"), kmid(exactly("{"), functionType, exactly("}"))), ([optional, signature]) => ({ name: undefined, optional, type: proc(signature) }))),
+  nested(
+    apply(seq(flag("?"), kmid(exactly("{"), functionType, exactly("}"))), ([optional, signature]) => ({
+      name: undefined,
+      optional,
+      type: proc(signature),
+    })),
+  ),
 );
 
 const symbolKey = apply(label, (name) => literal("Symbol", name));
 const literalKey = kleft(literalType, exactly("=>"));
 const field: Grammar<Field> = apply(
-  seq(flag("?"), dispatch("a key", (first) => (looksLike(first, LABEL) ? symbolKey : literalKey)), rbsType),
+  seq(
+    flag("?"),
+    dispatch("a key", (first) => (looksLike(first, LABEL) ? symbolKey : literalKey)),
+    rbsType,
+  ),
   ([optional, key, type]) => ({ key, type, optional }),
 );
 
@@ -100,28 +149,57 @@ const BY_FIRST_TOKEN = new Map<string, Grammar<Type>>([
   ...[...RBS_TYPE_KEYWORDS].map(([text, type]) => [text, apply(exactly(text), () => type)] as const),
 ]);
 
-const primary = dispatch<Type>("a type", (first) => BY_FIRST_TOKEN.get(first.text) ?? (isLiteral(first) ? literalType : first.kind === "word" ? application : undefined));
+const primary = dispatch<Type>(
+  "a type",
+  (first) =>
+    BY_FIRST_TOKEN.get(first.text) ??
+    (isLiteral(first) ? literalType : first.kind === "word" ? application : undefined),
+);
 
-tightType.setPattern(nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))));
+tightType.setPattern(
+  nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))),
+);
 
-const isMark = (text: string) => (first: Token): boolean => first.text === text;
+const isMark =
+  (text: string) =>
+  (first: Token): boolean =>
+    first.text === text;
 rbsType.setPattern(apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union));
 
 const bareTypeParameter: Grammar<TypeParameter> = apply(
-  seq(flag("unchecked"), when(({ text }) => text === "out" || text === "in", word), word),
-  ([unchecked, variance, name]) => ({ name: name.text, unchecked: unchecked || undefined, variance: variance?.text as "out" | "in" | undefined }),
+  seq(
+    flag("unchecked"),
+    when(({ text }) => text === "out" || text === "in", word),
+    word,
+  ),
+  ([unchecked, variance, name]) => ({
+    name: name.text,
+    unchecked: unchecked || undefined,
+    variance: variance?.text as "out" | "in" | undefined,
+  }),
 );
 
-const BOUNDS = new Map([["<", "upper"], [">", "lower"], ["=", "default"]] as const);
+const BOUNDS = new Map([
+  ["<", "upper"],
+  [">", "lower"],
+  ["=", "default"],
+] as const);
 export const typeParameter = fold(bareTypeParameter, (first, sofar) => {
   const key = BOUNDS.get(first.text as "<");
   return key && apply(kright(exactly(first.text), rbsType), (type) => ({ ...sofar, [key]: type }));
 });
 
-export const typeParameters: Grammar<readonly TypeParameter[]> = apply(when(isMark("["), bracketed("[", typeParameter, "]")), (list) => list ?? NONE);
+export const typeParameters: Grammar<readonly TypeParameter[]> = apply(
+  when(isMark("["), bracketed("[", typeParameter, "]")),
+  (list) => list ?? NONE,
+);
 
 export const annotations: Grammar<string[]> = many(({ kind }) => kind === "annotation", annotationText);
 
-export const methodType: Grammar<Signature> = located(seq(annotations, typeParameters, functionType), ([notes, generics, signature]) =>
-  notes.length + generics.length === 0 ? signature : { ...signature, typeParameters: generics, annotations: notes.length > 0 ? notes : undefined },
+export const methodType: Grammar<Signature> = located(
+  seq(annotations, typeParameters, functionType),
+  ([notes, generics, signature]) =>
+    notes.length + generics.length === 0
+      ? signature
+      : { ...signature, typeParameters: generics, annotations: notes.length > 0 ? notes : undefined },
 );

@@ -37,7 +37,11 @@ export class Body {
   }
 }
 
-export function emptyNamespace(kind: Namespace["kind"], name: string, span: Span): Draft<Namespace> & { members: Declaration[] } {
+export function emptyNamespace(
+  kind: Namespace["kind"],
+  name: string,
+  span: Span,
+): Draft<Namespace> & { members: Declaration[] } {
   return { kind, name, typeParameters: NONE, selfTypes: NONE, members: [], span, declared: false };
 }
 

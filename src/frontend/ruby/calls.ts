@@ -7,7 +7,12 @@ import { generatedMethod, namesDefinedBy } from "./generated.ts";
 import { argumentsOf, constantName, literalText } from "./nodes.ts";
 import type { Node } from "./tree.ts";
 
-const ACCESS = new Map<string, Attribute["access"]>([["attr", "reader"], ["attr_reader", "reader"], ["attr_writer", "writer"], ["attr_accessor", "accessor"]]);
+const ACCESS = new Map<string, Attribute["access"]>([
+  ["attr", "reader"],
+  ["attr_reader", "reader"],
+  ["attr_writer", "writer"],
+  ["attr_accessor", "accessor"],
+]);
 const SORBET_HELPER = /^(?:::)?T::(?:Sig|Helpers|Generic)$/;
 
 /** Reads a call in a class body: `attr_reader`, `include`, `private` and the like. Returns whether it is one. */
@@ -49,7 +54,11 @@ export function readCall(reader: DeclarationReader, call: P.CallNode, body: Body
     else body.define({ ...generatedMethod(name, side, reader.tree.span(node)), visibility: body.visibility });
   }
   // `memoize def name … end`
-  const defs = args.filter((argument) => argument instanceof P.DefNode || (argument instanceof P.CallNode && argumentsOf(argument)[0] instanceof P.DefNode));
+  const defs = args.filter(
+    (argument) =>
+      argument instanceof P.DefNode ||
+      (argument instanceof P.CallNode && argumentsOf(argument)[0] instanceof P.DefNode),
+  );
   for (const def of defs) reader.statement(def, body, call);
   return names !== undefined || defs.length > 0;
 }
@@ -62,7 +71,17 @@ function readAttributes(reader: DeclarationReader, call: P.CallNode, access: Att
       reader.markDynamic(body);
       continue;
     }
-    const attribute: Draft<Attribute> = { kind: "attribute", access, name, side: body.side, visibility: body.visibility, type: IMPLICIT, span: reader.tree.span(node), comment, declared: false };
+    const attribute: Draft<Attribute> = {
+      kind: "attribute",
+      access,
+      name,
+      side: body.side,
+      visibility: body.visibility,
+      type: IMPLICIT,
+      span: reader.tree.span(node),
+      comment,
+      declared: false,
+    };
     for (const typing of reader.typings) typing.attribute?.(call, node, attribute);
     body.define(attribute);
     reader.placed(attribute, node, body);
@@ -73,15 +92,30 @@ function readAttributes(reader: DeclarationReader, call: P.CallNode, access: Att
 function readMixin(reader: DeclarationReader, call: P.CallNode, argument: Node, body: Body): void {
   const how = body.side === "singleton" ? "extend" : (call.name as Mixin["how"]);
   const isSelf = argument instanceof P.SelfNode && body.namespace?.kind === "module";
-  const target = isSelf ? ({ kind: "reference", name: body.namespace?.name ?? "", args: [] } as const) : reader.ancestor(argument);
+  const target = isSelf
+    ? ({ kind: "reference", name: body.namespace?.name ?? "", args: [] } as const)
+    : reader.ancestor(argument);
   if (SORBET_HELPER.test(constantName(argument) ?? "") || (body.side === "singleton" && call.name === "extend")) return;
   if (!target) return void (body.namespace && (body.namespace.open = true));
-  const mixin: Mixin = { kind: "mixin", how, target, span: reader.tree.span(argument), comment: reader.commentOf(call), declared: false };
+  const mixin: Mixin = {
+    kind: "mixin",
+    how,
+    target,
+    span: reader.tree.span(argument),
+    comment: reader.commentOf(call),
+    declared: false,
+  };
   body.members.push(mixin);
   reader.placed(mixin, argument, body);
 }
 
-function changeVisibility(reader: DeclarationReader, args: readonly Node[], side: Side, to: Visibility | "module_function", body: Body): void {
+function changeVisibility(
+  reader: DeclarationReader,
+  args: readonly Node[],
+  side: Side,
+  to: Visibility | "module_function",
+  body: Body,
+): void {
   const change = (member: Draft<Method> | Draft<Attribute>): void => {
     if (to !== "module_function") member.visibility = to;
     else if (member.kind === "method") [member.side, member.visibility] = ["both", "public"];
@@ -91,13 +125,15 @@ function changeVisibility(reader: DeclarationReader, args: readonly Node[], side
     if (name === undefined) {
       const before = body.members.length;
       reader.statement(argument, body, argument);
-      for (const member of body.members.slice(before)) if (member.kind === "method" || member.kind === "attribute") change(member);
+      for (const member of body.members.slice(before))
+        if (member.kind === "method" || member.kind === "attribute") change(member);
       continue;
     }
     const member = body.defined.get(`${side} ${name}`);
     const span = reader.tree.span(argument);
     if (member && (member.kind === "method" || member.access === "reader")) change(member);
-    else if (to !== "module_function") body.members.push({ kind: "visibility", name, side, visibility: to, span, declared: false });
+    else if (to !== "module_function")
+      body.members.push({ kind: "visibility", name, side, visibility: to, span, declared: false });
     else body.members.push(generatedMethod(name, "singleton", span));
   }
 }

@@ -16,8 +16,24 @@ import type { Node, Tree } from "./tree.ts";
 import { guessType } from "./values.ts";
 
 /** What declares things just as the body around it does. */
-const TRANSPARENT = new Set<unknown>([P.StatementsNode, P.BeginNode, P.IfNode, P.UnlessNode, P.ElseNode, P.CaseNode, P.WhenNode, P.RescueNode, P.EnsureNode, P.RescueModifierNode, P.ParenthesesNode, P.AndNode, P.OrNode, P.ShareableConstantNode]);
-const DYNAMIC = /\b(?:define_method|define_singleton_method|class_eval|module_eval|attr_\w+|alias_method|const_set|def_delegators?)\b/;
+const TRANSPARENT = new Set<unknown>([
+  P.StatementsNode,
+  P.BeginNode,
+  P.IfNode,
+  P.UnlessNode,
+  P.ElseNode,
+  P.CaseNode,
+  P.WhenNode,
+  P.RescueNode,
+  P.EnsureNode,
+  P.RescueModifierNode,
+  P.ParenthesesNode,
+  P.AndNode,
+  P.OrNode,
+  P.ShareableConstantNode,
+]);
+const DYNAMIC =
+  /\b(?:define_method|define_singleton_method|class_eval|module_eval|attr_\w+|alias_method|const_set|def_delegators?)\b/;
 
 export interface Placement {
   readonly node: Node;
@@ -56,7 +72,12 @@ export class DeclarationReader {
 
   /** A `def` whose owner may be unknown, as one in a block is. */
   method(node: P.DefNode, body: Body | undefined): Draft<Method> {
-    const side = node.receiver || body?.side === "singleton" ? "singleton" : body?.section === "module_function" ? "both" : "instance";
+    const side =
+      node.receiver || body?.side === "singleton"
+        ? "singleton"
+        : body?.section === "module_function"
+          ? "both"
+          : "instance";
     const method: Draft<Method> = {
       kind: "method",
       name: node.name,
@@ -75,7 +96,15 @@ export class DeclarationReader {
   alias(node: Node, newName: Node, oldName: Node | undefined, body: Body): boolean {
     const [name, target] = [literalText(newName), literalText(oldName)];
     if (name === undefined || target === undefined) return false;
-    const alias: Declaration = { kind: "methodAlias", name, target, side: body.side, span: this.tree.span(newName), comment: this.commentOf(node), declared: false };
+    const alias: Declaration = {
+      kind: "methodAlias",
+      name,
+      target,
+      side: body.side,
+      span: this.tree.span(newName),
+      comment: this.commentOf(node),
+      declared: false,
+    };
     body.members.push(alias);
     this.placed(alias, node, body);
     return true;
@@ -93,7 +122,9 @@ export class DeclarationReader {
     const { text } = this.tree.file;
     const start = this.tree.start(node);
     const first = skipBlanks(text, lineStart(text, start));
-    return first === start || (start - first < 80 && /^[a-z_ ]+$/.test(text.slice(first, start))) ? commentAbove(text, first) : undefined;
+    return first === start || (start - first < 80 && /^[a-z_ ]+$/.test(text.slice(first, start)))
+      ? commentAbove(text, first)
+      : undefined;
   }
 
   placed(declaration: Declaration, node: Node, body: Body): void {
@@ -108,23 +139,35 @@ export class DeclarationReader {
     if (node instanceof P.DefNode) return this.readDef(node, body);
     if (node instanceof P.CallNode) return readCall(this, node, body);
     if (node instanceof P.ClassNode || node instanceof P.ModuleNode) return this.readNamespace(node, body);
-    if (node instanceof P.ConstantWriteNode || node instanceof P.ConstantOrWriteNode) return this.readConstant(node, node.name, node.nameLoc, body);
-    if (node instanceof P.ConstantPathWriteNode || node instanceof P.ConstantPathOrWriteNode) return this.readConstant(node, constantName(node.target), node.target, body);
+    if (node instanceof P.ConstantWriteNode || node instanceof P.ConstantOrWriteNode)
+      return this.readConstant(node, node.name, node.nameLoc, body);
+    if (node instanceof P.ConstantPathWriteNode || node instanceof P.ConstantPathOrWriteNode)
+      return this.readConstant(node, constantName(node.target), node.target, body);
     if (node instanceof P.AliasMethodNode) return this.alias(node, node.newName, node.oldName, body);
     if (node instanceof P.MultiWriteNode) return this.readConstants(node, body);
     if (!(node instanceof P.SingletonClassNode) || !this.isOwner(node.expression, body)) return false;
     if (body.namespace) this.declared.set(node, body.namespace);
-    this.readBody(node.body, new Body(body.members, body.namespace, { singletonOf: body, lexical: body.lexical }), this.tree.end(node));
+    this.readBody(
+      node.body,
+      new Body(body.members, body.namespace, { singletonOf: body, lexical: body.lexical }),
+      this.tree.end(node),
+    );
     return true;
   }
 
   /** Whether an expression is the class or module whose body this is. */
   private isOwner(node: Node, { namespace, side }: Body): boolean {
-    return namespace !== undefined && side === "instance" && (node instanceof P.SelfNode || lastSegment(constantName(node) ?? "") === lastSegment(namespace.name));
+    return (
+      namespace !== undefined &&
+      side === "instance" &&
+      (node instanceof P.SelfNode || lastSegment(constantName(node) ?? "") === lastSegment(namespace.name))
+    );
   }
 
   private readDef(node: P.DefNode, body: Body): boolean {
-    if (node.receiver && !this.isOwner(node.receiver, body)) return false;
+    // Inside `class << self`, `def self.name` is always meant as a singleton method, whatever Ruby makes of it.
+    const isRedundant = body.side === "singleton" && node.receiver instanceof P.SelfNode;
+    if (node.receiver && !isRedundant && !this.isOwner(node.receiver, body)) return false;
     const method = this.method(node, body);
     body.define(method);
     this.declared.set(node, method);
@@ -137,7 +180,11 @@ export class DeclarationReader {
   private readNamespace(node: P.ClassNode | P.ModuleNode, body: Body): boolean {
     const name = constantName(node.constantPath);
     if (name === undefined) return false;
-    const namespace = emptyNamespace(node instanceof P.ClassNode ? "class" : "module", name, this.tree.span(node.constantPath));
+    const namespace = emptyNamespace(
+      node instanceof P.ClassNode ? "class" : "module",
+      name,
+      this.tree.span(node.constantPath),
+    );
     const superclass = node instanceof P.ClassNode ? node.superclass : null;
     const made = madeBy(superclass, this.tree);
     if (superclass) {
@@ -148,23 +195,43 @@ export class DeclarationReader {
     return true;
   }
 
-  private readConstant(node: Node & { value: Node }, name: string | undefined, nameAt: Node | P.Location, body: Body): boolean {
+  private readConstant(
+    node: Node & { value: Node },
+    name: string | undefined,
+    nameAt: Node | P.Location,
+    body: Body,
+  ): boolean {
     if (name === undefined) return false;
     const { value } = node;
     const span = this.tree.span(nameAt);
     const guess = guessType(value);
-    const constant: Draft<Constant> = { kind: "constant", name, type: IMPLICIT, span, comment: this.commentOf(node), declared: false };
+    const constant: Draft<Constant> = {
+      kind: "constant",
+      name,
+      type: IMPLICIT,
+      span,
+      comment: this.commentOf(node),
+      declared: false,
+    };
     for (const typing of this.typings) typing.constant?.(node, value, constant);
 
     const made = constant.type === IMPLICIT ? madeBy(value, this.tree) : undefined;
     if (made) {
-      this.fill(node, { ...emptyNamespace(made.kind, name, span), superclass: made.superclass, open: made.open }, made.block, made, body, body.lexical);
+      this.fill(
+        node,
+        { ...emptyNamespace(made.kind, name, span), superclass: made.superclass, open: made.open },
+        made.block,
+        made,
+        body,
+        body.lexical,
+      );
       return true;
     }
     if (constant.type === IMPLICIT) {
       const target = constantName(value);
       if (guess) [constant.type, constant.guessed] = [guess, true];
-      if (target !== undefined) constant.target = { kind: "reference", name: target, args: NONE, span: this.tree.span(value) };
+      if (target !== undefined)
+        constant.target = { kind: "reference", name: target, args: NONE, span: this.tree.span(value) };
     }
     body.lexical.members.push(constant);
     this.placed(constant, node, body);
@@ -175,12 +242,26 @@ export class DeclarationReader {
   private readConstants(node: P.MultiWriteNode, body: Body): boolean {
     for (const target of [...node.lefts, ...node.rights]) {
       const name = constantName(target);
-      if (name !== undefined) body.lexical.members.push({ kind: "constant", name, type: IMPLICIT, span: this.tree.span(target), declared: false });
+      if (name !== undefined)
+        body.lexical.members.push({
+          kind: "constant",
+          name,
+          type: IMPLICIT,
+          span: this.tree.span(target),
+          declared: false,
+        });
     }
     return true;
   }
 
-  private fill(node: Node, namespace: ReturnType<typeof emptyNamespace>, code: Node | null | undefined, made: Made | undefined, around: Body, lexical: Body | undefined): void {
+  private fill(
+    node: Node,
+    namespace: ReturnType<typeof emptyNamespace>,
+    code: Node | null | undefined,
+    made: Made | undefined,
+    around: Body,
+    lexical: Body | undefined,
+  ): void {
     namespace.comment = this.commentOf(node);
     if (made?.members) namespace.generated = true;
     for (const typing of this.typings) typing.openNamespace?.(node, namespace, statementsOf(code));

@@ -24,7 +24,10 @@ export function madeBy(node: Node | null, tree: Tree): Made | undefined {
   if (is("Module", "new")) return { kind: "module", superclass: undefined, open: false, block };
   if (is("Class", "new")) {
     const name = constantName(args[0]);
-    const superclass = args[0] && name !== undefined ? ({ kind: "reference", name, args: [], span: tree.span(args[0]) } as const) : undefined;
+    const superclass =
+      args[0] && name !== undefined
+        ? ({ kind: "reference", name, args: [], span: tree.span(args[0]) } as const)
+        : undefined;
     return { kind: "class", superclass, open: args.length > 0 && !superclass, block };
   }
   const isStruct = is("Struct", "new");
@@ -33,16 +36,46 @@ export function madeBy(node: Node | null, tree: Tree): Made | undefined {
   const fields = args.filter((argument) => argument instanceof P.SymbolNode);
   const open = args.some((argument) => argument instanceof P.SplatNode);
   const byKeyword = entriesOf(args.at(-1)).get("keyword_init") instanceof P.TrueNode;
-  const taking = (kind: ParameterKind): Signature => signatureOf(fields.map((field) => ({ kind, name: literalText(field), type: IMPLICIT })), INSTANCE);
-  const kinds: ParameterKind[] = !isStruct ? ["required", "keyword"] : byKeyword ? ["optionalKeyword"] : ["optional", "optionalKeyword"];
-  const constructors = open ? [signatureOf(undefined, INSTANCE)] : kinds.slice(0, fields.length > 0 ? 2 : 1).map(taking);
+  const taking = (kind: ParameterKind): Signature =>
+    signatureOf(
+      fields.map((field) => ({ kind, name: literalText(field), type: IMPLICIT })),
+      INSTANCE,
+    );
+  const kinds: ParameterKind[] = !isStruct
+    ? ["required", "keyword"]
+    : byKeyword
+      ? ["optionalKeyword"]
+      : ["optional", "optionalKeyword"];
+  const constructors = open
+    ? [signatureOf(undefined, INSTANCE)]
+    : kinds.slice(0, fields.length > 0 ? 2 : 1).map(taking);
 
   const members = (own: readonly Declaration[]): Declaration[] => {
-    const initialize = own.findLast((member): member is Method => member.kind === "method" && member.name === "initialize");
-    const overloads = initialize && isStruct ? initialize.overloads.map((each) => ({ ...each, result: INSTANCE })) : initialize ? [signatureOf(undefined, INSTANCE)] : constructors;
+    const initialize = own.findLast(
+      (member): member is Method => member.kind === "method" && member.name === "initialize",
+    );
+    const overloads =
+      initialize && isStruct
+        ? initialize.overloads.map((each) => ({ ...each, result: INSTANCE }))
+        : initialize
+          ? [signatureOf(undefined, INSTANCE)]
+          : constructors;
     return [
-      ...fields.map((field): Declaration => ({ kind: "attribute", access: isStruct ? "accessor" : "reader", name: literalText(field) ?? "", side: "instance", visibility: "public", type: IMPLICIT, variable: false, span: tree.span(field), declared: false })),
-      ...["new", "[]"].map((name): Declaration => ({ ...generatedMethod(name, "singleton", tree.span(node.messageLoc ?? node)), overloads })),
+      ...fields.map((field): Declaration => ({
+        kind: "attribute",
+        access: isStruct ? "accessor" : "reader",
+        name: literalText(field) ?? "",
+        side: "instance",
+        visibility: "public",
+        type: IMPLICIT,
+        variable: false,
+        span: tree.span(field),
+        declared: false,
+      })),
+      ...["new", "[]"].map((name): Declaration => ({
+        ...generatedMethod(name, "singleton", tree.span(node.messageLoc ?? node)),
+        overloads,
+      })),
     ];
   };
   return { kind: "class", superclass: isStruct ? core("Struct", UNTYPED) : core("Data"), open, block, members };
@@ -50,7 +83,16 @@ export function madeBy(node: Node | null, tree: Tree): Made | undefined {
 
 /** A method of which only the name is known. */
 export function generatedMethod(name: string, side: Side, span: Span): Method {
-  return { kind: "method", name, side, visibility: "public", overloads: [signatureOf(undefined, IMPLICIT)], generated: true, span, declared: false };
+  return {
+    kind: "method",
+    name,
+    side,
+    visibility: "public",
+    overloads: [signatureOf(undefined, IMPLICIT)],
+    generated: true,
+    span,
+    declared: false,
+  };
 }
 
 /** The arguments of a call that name the methods which it defines. */

@@ -19,10 +19,14 @@ export function readRuby(file: SourceFile, format: "rb" | "rbi", withCode: boole
   const tree = Tree.parse(file, report);
   if (!tree) return { unit: { file, format, members: [] }, reader: undefined };
   const typings: Typing[] = [];
-  if (format === "rbi" || /\bsig\b|\bT(?:\.|::)|type_member/.test(file.text)) typings.push(new SorbetTyping(tree, format === "rbi", report));
+  if (format === "rbi" || /\bsig\b|\bT(?:\.|::)|type_member/.test(file.text))
+    typings.push(new SorbetTyping(tree, format === "rbi", report));
   if (hasInlineRbs(file.text)) typings.push(new InlineRbsTyping(tree, report));
   const reader = new DeclarationReader(tree, typings);
   const members = reader.read();
   const code = withCode && format === "rb" ? lowerCode(reader) : undefined;
-  return { unit: { file, format, members, requires: format === "rb" ? requiresOf(file.text) : undefined, code }, reader };
+  return {
+    unit: { file, format, members, requires: format === "rb" ? requiresOf(file.text) : undefined, code },
+    reader,
+  };
 }

@@ -31,8 +31,14 @@ export function blockResult(call: P.CallNode): Node | undefined {
 }
 
 /** Whether a node is `Receiver.name(…)`, with or without a leading `::`. */
-export function isCallOn(node: Node | null | undefined, receiver: string, name: string): node is P.CallNode & { readonly name: typeof name } {
-  return node instanceof P.CallNode && node.name === name && constantName(node.receiver)?.replace(/^::/, "") === receiver;
+export function isCallOn(
+  node: Node | null | undefined,
+  receiver: string,
+  name: string,
+): node is P.CallNode & { readonly name: typeof name } {
+  return (
+    node instanceof P.CallNode && node.name === name && constantName(node.receiver)?.replace(/^::/, "") === receiver
+  );
 }
 
 /** The entries of a hash literal or of keyword arguments, by their symbol or string keys. */

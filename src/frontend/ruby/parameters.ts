@@ -21,7 +21,8 @@ export function parameterNodes(list: P.ParametersNode | null): ParameterNode[] {
   for (const node of list.optionals) add("optional", node);
   if (list.rest instanceof P.RestParameterNode) add("rest", list.rest);
   for (const node of list.posts) add("required", node);
-  for (const node of list.keywords) add(node instanceof P.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword", node);
+  for (const node of list.keywords)
+    add(node instanceof P.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword", node);
   if (list.keywordRest instanceof P.KeywordRestParameterNode) add("keywordRest", list.keywordRest);
   if (list.block) add("block", list.block);
   return found;
@@ -34,17 +35,30 @@ export function forwards(def: P.DefNode): boolean {
 /** The signature of a `def` before any type is known. A method that yields takes a block. */
 export function plainSignature(def: P.DefNode, tree: Tree): Signature {
   const nodes = parameterNodes(def.parameters);
-  const parameters = nodes.flatMap(({ kind, name }): Parameter[] => (kind === "block" ? [] : [{ kind, name, type: IMPLICIT }]));
+  const parameters = nodes.flatMap(({ kind, name }): Parameter[] =>
+    kind === "block" ? [] : [{ kind, name, type: IMPLICIT }],
+  );
   if (forwards(def)) {
     if (parameters.length === 0) return { typeParameters: NONE, parameters: undefined, result: IMPLICIT };
-    parameters.push({ kind: "rest", name: undefined, type: IMPLICIT }, { kind: "keywordRest", name: undefined, type: IMPLICIT });
+    parameters.push(
+      { kind: "rest", name: undefined, type: IMPLICIT },
+      { kind: "keywordRest", name: undefined, type: IMPLICIT },
+    );
   }
   const named = nodes.find(({ kind }) => kind === "block");
   const takesBlock = named !== undefined || forwards(def) || yields(def, tree);
-  return { typeParameters: NONE, parameters, block: takesBlock ? { name: named?.name, optional: true, type: IMPLICIT } : undefined, result: IMPLICIT };
+  return {
+    typeParameters: NONE,
+    parameters,
+    block: takesBlock ? { name: named?.name, optional: true, type: IMPLICIT } : undefined,
+    result: IMPLICIT,
+  };
 }
 
 function yields({ body }: P.DefNode, tree: Tree): boolean {
   if (!body || !/yield|block_given/.test(tree.slice(body))) return false;
-  return someNode(body, (node) => node instanceof P.YieldNode || (node instanceof P.CallNode && node.name === "block_given?"));
+  return someNode(
+    body,
+    (node) => node instanceof P.YieldNode || (node instanceof P.CallNode && node.name === "block_given?"),
+  );
 }

@@ -11,7 +11,8 @@ export type Node = P.Node;
 export type Place = Node | P.Location;
 
 /** Errors that only arise because Prism is given UTF-8 in place of the file's own encoding. */
-const ABOUT_ENCODING = /multibyte|mixed_encoding|encoding_option|incompat_char|non_escaped_mbc|utf8_char_non_utf8|invalid_symbol|invalid_encoding/;
+const ABOUT_ENCODING =
+  /multibyte|mixed_encoding|encoding_option|incompat_char|non_escaped_mbc|utf8_char_non_utf8|invalid_symbol|invalid_encoding/;
 
 /** A parsed file. Prism counts UTF-8 bytes of the text without types; this is the one place that converts. */
 export class Tree {
@@ -42,7 +43,8 @@ export class Tree {
   static parse(file: SourceFile, report: Report, erased?: EditedText): Tree | undefined {
     const text = erased?.text ?? file.text;
     const result = parseWithPrism(text);
-    if (!result) return void report("limit-exceeded", file.span(0), "The nesting of this code", `${LIMITS.codeNesting} levels`);
+    if (!result)
+      return void report("limit-exceeded", file.span(0), "The nesting of this code", `${LIMITS.codeNesting} levels`);
     const tree = new Tree(file, result, erased);
     if (result.errors.length === 0) return tree;
 

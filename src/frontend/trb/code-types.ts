@@ -7,7 +7,19 @@ import type { Node, Tree } from "../ruby/tree.ts";
 import type { Annotations } from "./scanner/annotations.ts";
 
 const LOOSE = new Set<unknown>([
-  P.StatementsNode, P.AndNode, P.OrNode, P.ReturnNode, P.NextNode, P.BreakNode, P.SplatNode, P.KeywordHashNode, P.RescueModifierNode, P.ElseNode, P.RangeNode, P.DefNode, P.MultiWriteNode,
+  P.StatementsNode,
+  P.AndNode,
+  P.OrNode,
+  P.ReturnNode,
+  P.NextNode,
+  P.BreakNode,
+  P.SplatNode,
+  P.KeywordHashNode,
+  P.RescueModifierNode,
+  P.ElseNode,
+  P.RangeNode,
+  P.DefNode,
+  P.MultiWriteNode,
 ]);
 
 /** The annotations inside code, for the lowering of a file. */
@@ -42,18 +54,26 @@ export class TrbCodeTypes implements CodeTypes {
 
   takeLocals(offset: number): Expression[] {
     const found: Expression[] = [];
-    for (let erased = this.annotations.erased[this.next]; erased && erased.start < offset; erased = this.annotations.erased[++this.next]) {
-      if ("local" in erased) found.push({ kind: "declare", name: erased.local, type: erased.type, start: erased.start, end: erased.end });
+    for (
+      let erased = this.annotations.erased[this.next];
+      erased && erased.start < offset;
+      erased = this.annotations.erased[++this.next]
+    ) {
+      if ("local" in erased)
+        found.push({ kind: "declare", name: erased.local, type: erased.type, start: erased.start, end: erased.end });
     }
     return found;
   }
 
   /** `as` binds like a comparison: to `a + b` as a whole, but to the `b` of `x = b`, `a || b` and `puts b`. */
   private bindsLooser(node: Node): boolean {
-    if (LOOSE.has(node.constructor) || ("value" in node && ("operatorLoc" in node || "binaryOperatorLoc" in node))) return true;
+    if (LOOSE.has(node.constructor) || ("value" in node && ("operatorLoc" in node || "binaryOperatorLoc" in node)))
+      return true;
     if (node instanceof P.IfNode || node instanceof P.UnlessNode) return node.endKeywordLoc === null;
-    if (node instanceof P.WhileNode || node instanceof P.UntilNode || node instanceof P.ArrayNode) return node.closingLoc === null;
-    if (node instanceof P.YieldNode || node instanceof P.SuperNode) return node.arguments_ !== null && node.lparenLoc === null;
+    if (node instanceof P.WhileNode || node instanceof P.UntilNode || node instanceof P.ArrayNode)
+      return node.closingLoc === null;
+    if (node instanceof P.YieldNode || node instanceof P.SuperNode)
+      return node.arguments_ !== null && node.lparenLoc === null;
     if (!(node instanceof P.CallNode) || !node.arguments_ || node.block instanceof P.BlockNode) return false;
     return node.isAttributeWrite() || (node.closingLoc === null && /^\w|^[=!][=~]/.test(node.name));
   }

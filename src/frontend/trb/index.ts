@@ -1,4 +1,3 @@
-
 import { kleft } from "typescript-parsec";
 import type { Unit } from "../../ir/declarations.ts";
 import type { Code, Report } from "../../source/diagnostics.ts";
@@ -46,13 +45,22 @@ export function readTrb(file: SourceFile, withCode: boolean, report: Report): Tr
   const reader = new DeclarationReader(tree, [typing]);
   const members = reader.read();
   for (const [start, { kind }] of annotations.leading) {
-    const name = kind === "method" && !typing.ownedMethods.has(start) && /^def\s+([^\s(<:]+)/.exec(file.text.slice(start, start + 200))?.[1];
+    const name =
+      kind === "method" &&
+      !typing.ownedMethods.has(start) &&
+      /^def\s+([^\s(<:]+)/.exec(file.text.slice(start, start + 200))?.[1];
     if (name) report("unknown-owner", file.span(start, start + "def".length), name);
   }
   const isSound = faultyLines.size === 0;
-  const code = isSound && (withCode || file.text.includes("typeof ")) ? lowerCode(reader, new TrbCodeTypes(tree, annotations)) : undefined;
+  const code =
+    isSound && (withCode || file.text.includes("typeof "))
+      ? lowerCode(reader, new TrbCodeTypes(tree, annotations))
+      : undefined;
   const comments = code && file.text.includes("trb:ignore") ? tree.comments() : undefined;
-  return { unit: { file, format: "trb", members, requires: requiresOf(file.text), code, comments }, erased: isSound ? erased : undefined };
+  return {
+    unit: { file, format: "trb", members, requires: requiresOf(file.text), code, comments },
+    erased: isSound ? erased : undefined,
+  };
 }
 
 /** What T-Ruby reads as types in a text; nothing if it is nested too deeply. */
@@ -67,14 +75,17 @@ export function findAnnotations(file: SourceFile, report: Report): Annotations |
   }
 }
 
-const statementLine = kleft(declarationStatement, many(({ text }) => text === ";", exactly(";")));
+const statementLine = kleft(
+  declarationStatement,
+  many(({ text }) => text === ";", exactly(";")),
+);
 const NEXT_DECLARATION = /^(?:declare|abstract|class|module|interface|type|def)\b/gm;
 
 /** Reads a `.d.trb` file. After a syntax error it goes on at the next declaration that is not indented. */
 export function readDeclarations(file: SourceFile, report: Report): Unit {
   const lexer = new TypeLexer(file);
   const statements: Statement[] = [];
-  for (let first = lexer.read(0); first.kind !== "end"; ) {
+  for (let first = lexer.read(0); first.kind !== "end";) {
     const isRequire = first.text === "require" && first.next.kind === "string";
     const parsed = isRequire ? undefined : run(statementLine, first);
     if (parsed?.ok) statements.push(parsed.value);

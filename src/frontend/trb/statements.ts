@@ -66,7 +66,8 @@ export function withVisibility(declaration: Declaration, visibility: Statement["
 /** Appends a declaration; `def` lines of one name that follow each other are the overloads of one method. */
 export function addDeclared(members: Declaration[], declaration: Declaration): void {
   const last = members.at(-1);
-  if (last?.kind !== "method" || declaration.kind !== "method" || !continues(last, declaration)) return void members.push(declaration);
+  if (last?.kind !== "method" || declaration.kind !== "method" || !continues(last, declaration))
+    return void members.push(declaration);
   Object.assign(last, {
     overloads: [...last.overloads, ...declaration.overloads],
     extending: declaration.extending,

@@ -26,7 +26,11 @@ export class TrbTyping implements Typing {
   }
 
   reach(offset: number, body: Body, inside: Method | undefined): void {
-    for (let erased = this.annotations.erased[this.next]; erased && erased.start <= offset; erased = this.annotations.erased[this.next]) {
+    for (
+      let erased = this.annotations.erased[this.next];
+      erased && erased.start <= offset;
+      erased = this.annotations.erased[this.next]
+    ) {
       // An assignment that starts right here is the next statement, not one before it.
       if (erased.start === offset && !("assigned" in erased && erased.assigned)) return;
       this.next++;
@@ -38,7 +42,13 @@ export class TrbTyping implements Typing {
     for (const member of body.members) {
       if (member.kind !== "method" || !this.unmarked.has(member)) continue;
       const real = body.defined.get(`${member.side} ${member.name}`);
-      if (real) Object.assign(member, { side: real.side, visibility: real.visibility, comment: member.comment ?? real.comment, annotations: member.annotations ?? real.annotations });
+      if (real)
+        Object.assign(member, {
+          side: real.side,
+          visibility: real.visibility,
+          comment: member.comment ?? real.comment,
+          annotations: member.annotations ?? real.annotations,
+        });
     }
   }
 
@@ -61,7 +71,9 @@ export class TrbTyping implements Typing {
     const parameters = signature.parameters?.map((parameter, index): Parameter => {
       const own = nodes[index];
       const typed = own?.kind === parameter.kind ? this.leading(own.node) : undefined;
-      return typed?.kind === "parameter" ? { ...parameter, type: typed.type, ...(typed.fromOptions && { fromOptions: true }) } : parameter;
+      return typed?.kind === "parameter"
+        ? { ...parameter, type: typed.type, ...(typed.fromOptions && { fromOptions: true }) }
+        : parameter;
     });
     signature = { ...signature, parameters };
 
@@ -69,7 +81,8 @@ export class TrbTyping implements Typing {
     const named = node.parameters?.block ? this.leading(node.parameters.block) : undefined;
     const type = named?.kind === "parameter" ? named.type : header?.kind === "method" ? header.block : undefined;
     if (type) signature = { ...signature, block: { name: signature.block?.name, optional: false, type } };
-    if (header?.kind === "method") signature = { ...signature, typeParameters: header.typeParameters, result: header.result ?? signature.result };
+    if (header?.kind === "method")
+      signature = { ...signature, typeParameters: header.typeParameters, result: header.result ?? signature.result };
     method.overloads = [signature];
   }
 
@@ -106,14 +119,22 @@ export class TrbTyping implements Typing {
       let declaration: Declaration = { ...written, ...notes };
       if (declaration.kind === "variable" && declaration.name.startsWith("@") && !declaration.name.startsWith("@@")) {
         // Assigned in a class body, `@x` belongs to the class itself; declared there, to its instances.
-        const isSingleton = inside ? inside.side === "singleton" : body.side === "singleton" || (assigned && body.namespace !== undefined);
+        const isSingleton = inside
+          ? inside.side === "singleton"
+          : body.side === "singleton" || (assigned && body.namespace !== undefined);
         if (isSingleton) declaration = { ...declaration, side: "singleton" };
-      } else if (body.side === "singleton" && declaration.kind !== "variable" && "side" in declaration) declaration = { ...declaration, side: "singleton" };
+      } else if (body.side === "singleton" && declaration.kind !== "variable" && "side" in declaration)
+        declaration = { ...declaration, side: "singleton" };
 
-      const inSection = "side" in written && written.side === "instance" && written.kind !== "visibility" ? body.section : undefined;
+      const inSection =
+        "side" in written && written.side === "instance" && written.kind !== "visibility" ? body.section : undefined;
       declaration = withVisibility(declaration, statement.visibility ?? inSection);
       if (!statement.visibility) this.unmarked.add(declaration);
-      const isConstant = isNamespace(declaration) || declaration.kind === "constant" || declaration.kind === "typeAlias" || declaration.kind === "interface";
+      const isConstant =
+        isNamespace(declaration) ||
+        declaration.kind === "constant" ||
+        declaration.kind === "typeAlias" ||
+        declaration.kind === "interface";
       addDeclared(isConstant ? body.lexical.members : body.members, declaration);
     }
   }

@@ -35,11 +35,19 @@ export function configure(cwd: string, given: string | undefined, overrides: Ove
 
 function settingsFrom(values: ReadonlyMap<string, unknown>, root: string): Overrides {
   const get = <T>(key: string): T | undefined => values.get(key) as T | undefined;
-  const path = (key: string): string | undefined => (values.has(key) ? resolve(root, String(values.get(key))) : undefined);
+  const path = (key: string): string | undefined =>
+    values.has(key) ? resolve(root, String(values.get(key))) : undefined;
   const sources = (get<string[]>("source.include") ?? ["src"]).map((each) => resolve(root, each));
-  const severities = new Map<string, "error" | "warning" | "off">(get("compiler.checks.no_implicit_any") ? [["missing-annotation", "error"]] : []);
-  for (const [key, value] of values) if (key.startsWith("diagnostics.")) severities.set(key.slice("diagnostics.".length), value as "off");
-  const emit: Target[] = ["rb", ...(get("compiler.generate_rbs") === false ? [] : (["rbs"] as const)), ...(get("compiler.generate_rbi") ? (["rbi"] as const) : [])];
+  const severities = new Map<string, "error" | "warning" | "off">(
+    get("compiler.checks.no_implicit_any") ? [["missing-annotation", "error"]] : [],
+  );
+  for (const [key, value] of values)
+    if (key.startsWith("diagnostics.")) severities.set(key.slice("diagnostics.".length), value as "off");
+  const emit: Target[] = [
+    "rb",
+    ...(get("compiler.generate_rbs") === false ? [] : (["rbs"] as const)),
+    ...(get("compiler.generate_rbi") ? (["rbi"] as const) : []),
+  ];
   return {
     root,
     sources,
@@ -57,7 +65,9 @@ function settingsFrom(values: ReadonlyMap<string, unknown>, root: string): Overr
     check: get("compiler.type_check"),
     infer: get("compiler.infer"),
     strict: get("compiler.strictness") === "strict",
-    severities: new Map([...severities].flatMap(([code, severity]) => (isCode(code) ? [[code, severity] as const] : []))),
+    severities: new Map(
+      [...severities].flatMap(([code, severity]) => (isCode(code) ? [[code, severity] as const] : [])),
+    ),
     debounce: get("watch.debounce"),
   };
 }
@@ -67,9 +77,14 @@ function excluder(patterns: readonly string[], bases: readonly string[]): Settin
   if (patterns.length === 0) return undefined;
   const picomatch = loadLater<typeof Picomatch>("picomatch");
   const matcher = (list: readonly string[]): ((path: string) => boolean) => {
-    const globs = list.map((pattern) => pattern.replace(/^\.\/|\/$/g, "")).flatMap((glob) => (glob.includes("/") ? [glob, `${glob}/**`] : [`**/${glob}`, `**/${glob}/**`]));
+    const globs = list
+      .map((pattern) => pattern.replace(/^\.\/|\/$/g, ""))
+      .flatMap((glob) => (glob.includes("/") ? [glob, `${glob}/**`] : [`**/${glob}`, `**/${glob}/**`]));
     const matches = picomatch(globs, { dot: true });
-    return (path) => bases.map((base) => relative(base, path).replaceAll(sep, "/")).some((inside) => inside !== "" && !inside.startsWith("..") && matches(inside));
+    return (path) =>
+      bases
+        .map((base) => relative(base, path).replaceAll(sep, "/"))
+        .some((inside) => inside !== "" && !inside.startsWith("..") && matches(inside));
   };
   const taken = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
   const [isOut, isIn] = [matcher(patterns.filter((pattern) => !pattern.startsWith("!"))), matcher(taken)];

@@ -21,15 +21,22 @@ interface Schema {
 }
 
 /** The keys of trc's first config format, and today's. */
-const OLD_KEYS: Readonly<Record<string, string>> = { paths: "source.include` and `output.ruby_dir", emit: "compiler.generate_rbs", include: "source.include", exclude: "source.exclude" };
+const OLD_KEYS: Readonly<Record<string, string>> = {
+  paths: "source.include` and `output.ruby_dir",
+  emit: "compiler.generate_rbs",
+  include: "source.include",
+  exclude: "source.exclude",
+};
 
 /** The values of a config by their dotted keys, such as `output.ruby_dir`. What the schema rejects is reported and left out. */
 export function readConfigValues(file: SourceFile, report: Report): Map<string, unknown> {
   const yaml = loadLater<typeof Yaml>("yaml");
   const document = yaml.parseDocument(file.text, { prettyErrors: false, merge: true });
   const values = new Map<string, unknown>();
-  for (const { pos, message } of document.errors.slice(0, 1)) report("invalid-config", file.span(pos[0], pos[1]), message);
-  const spanOf = (node: unknown): Span => (yaml.isNode(node) && node.range ? file.span(node.range[0], node.range[1]) : file.span(0));
+  for (const { pos, message } of document.errors.slice(0, 1))
+    report("invalid-config", file.span(pos[0], pos[1]), message);
+  const spanOf = (node: unknown): Span =>
+    yaml.isNode(node) && node.range ? file.span(node.range[0], node.range[1]) : file.span(0);
 
   const walk = (written: unknown, rules: Schema, path: string): void => {
     const node = yaml.isAlias(written) ? written.resolve(document) : written;
@@ -37,18 +44,32 @@ export function readConfigValues(file: SourceFile, report: Report): Map<string, 
     if (rules.type !== "object") {
       const value = expandVariables(node.toJS(document, { maxAliasCount: 100 }));
       if (!fits(value, rules)) return report("invalid-config", spanOf(node), `\`${path}\` must be ${wanted(rules)}`);
-      if (rules.unsupported !== undefined && JSON.stringify(value) !== JSON.stringify(rules.default)) report("unsupported-config-key", spanOf(node), path, rules.unsupported);
+      if (rules.unsupported !== undefined && JSON.stringify(value) !== JSON.stringify(rules.default))
+        report("unsupported-config-key", spanOf(node), path, rules.unsupported);
       return void values.set(path, value);
     }
-    if (!yaml.isMap(node)) return report("invalid-config", spanOf(node), `${path === "" ? "The config" : `\`${path}\``} must be a mapping of keys to values`);
+    if (!yaml.isMap(node))
+      return report(
+        "invalid-config",
+        spanOf(node),
+        `${path === "" ? "The config" : `\`${path}\``} must be a mapping of keys to values`,
+      );
     for (const { key, value } of node.items) {
       const name = String(yaml.isScalar(key) ? key.value : key);
       const full = path === "" ? name : `${path}.${name}`;
       const known = rules.properties && Object.hasOwn(rules.properties, name) ? rules.properties[name] : undefined;
       if (known) walk(value, known, full);
-      else if (path !== "diagnostics") report("unknown-config-key", spanOf(key), full, (path === "" && Object.hasOwn(OLD_KEYS, name) ? OLD_KEYS[name] : undefined) ?? suggest(name, Object.keys(rules.properties ?? {})));
+      else if (path !== "diagnostics")
+        report(
+          "unknown-config-key",
+          spanOf(key),
+          full,
+          (path === "" && Object.hasOwn(OLD_KEYS, name) ? OLD_KEYS[name] : undefined) ??
+            suggest(name, Object.keys(rules.properties ?? {})),
+        );
       else if (!isCode(name)) report("unknown-config-key", spanOf(key), full, suggest(name, Object.keys(MESSAGES)));
-      else if (isFatal(name)) report("invalid-config", spanOf(key), `\`${name}\` is always an error: nothing can be written for such a file`);
+      else if (isFatal(name))
+        report("invalid-config", spanOf(key), `\`${name}\` is always an error: nothing can be written for such a file`);
       else walk(value, rules.additionalProperties as Schema, full);
     }
   };
@@ -59,16 +80,29 @@ export function readConfigValues(file: SourceFile, report: Report): Map<string, 
 function fits(value: unknown, { type, enum: options, minimum = -Infinity, items }: Schema): boolean {
   if (options) return options.includes(value);
   if (type === "array") return Array.isArray(value) && value.every((item) => fits(item, items ?? {}));
-  return type === "integer" ? Number.isInteger(value) && (value as number) >= minimum : [type].flat().includes(typeof value);
+  return type === "integer"
+    ? Number.isInteger(value) && (value as number) >= minimum
+    : [type].flat().includes(typeof value);
 }
 
 function wanted({ type, enum: options, minimum }: Schema): string {
   if (options) return `one of ${options.join(", ")}`;
-  return type === "array" ? "a list of strings" : type === "integer" ? `a whole number, at least ${minimum ?? 0}` : type === "boolean" ? "true or false" : "a string";
+  return type === "array"
+    ? "a list of strings"
+    : type === "integer"
+      ? `a whole number, at least ${minimum ?? 0}`
+      : type === "boolean"
+        ? "true or false"
+        : "a string";
 }
 
 /** `${NAME}` and `${NAME:-fallback}`, as in trc. */
 function expandVariables(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(expandVariables);
-  return typeof value === "string" ? value.replace(/\$\{(\w+)(?::-([^}]*))?\}/g, (_, name: string, fallback?: string) => process.env[name] || (fallback ?? "")) : value;
+  return typeof value === "string"
+    ? value.replace(
+        /\$\{(\w+)(?::-([^}]*))?\}/g,
+        (_, name: string, fallback?: string) => process.env[name] || (fallback ?? ""),
+      )
+    : value;
 }

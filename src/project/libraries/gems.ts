@@ -13,7 +13,11 @@ export interface Gem {
 /** The first `ruby` on the PATH. */
 export function findRuby(): string | undefined {
   const names = process.platform === "win32" ? ["ruby.exe"] : ["ruby"];
-  return (process.env.PATH ?? "").split(delimiter).filter(Boolean).flatMap((folder) => names.map((name) => join(folder, name))).find((path) => statOf(path)?.isFile());
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .filter(Boolean)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => statOf(path)?.isFile());
 }
 
 /** The nearest file of this name in a folder or above it. */
@@ -45,10 +49,20 @@ export class Gems {
   /** The version in Gemfile.lock if that is installed, else the newest release. */
   find(name: string, version?: string): Gem | undefined {
     const all = (this.installed ??= this.list()).filter((gem) => gem.name === name);
-    const lock = (this.lockText ??= ((path) => (path ? readFileSync(path, "utf8") : ""))(findUpwards("Gemfile.lock", this.root)));
-    const wanted = version ?? lock.split("\n").find((line) => line.startsWith(`    ${name} (`))?.match(/\(([^)-]+)/)?.[1];
+    const lock = (this.lockText ??= ((path) => (path ? readFileSync(path, "utf8") : ""))(
+      findUpwards("Gemfile.lock", this.root),
+    ));
+    const wanted =
+      version ??
+      lock
+        .split("\n")
+        .find((line) => line.startsWith(`    ${name} (`))
+        ?.match(/\(([^)-]+)/)?.[1];
     const releases = all.filter((gem) => /^[\d.]+$/.test(gem.version));
-    return all.find((gem) => gem.version === wanted) ?? (releases.length > 0 ? releases : all).sort((a, b) => compareVersions(b.version, a.version))[0];
+    return (
+      all.find((gem) => gem.version === wanted) ??
+      (releases.length > 0 ? releases : all).sort((a, b) => compareVersions(b.version, a.version))[0]
+    );
   }
 
   private list(): Gem[] {
@@ -66,12 +80,27 @@ export class Gems {
 function gemPaths(root: string): string[] {
   const ruby = findRuby();
   if (!ruby) return [];
-  const pins = [".ruby-version", ".tool-versions", "mise.toml"].map((name) => findUpwards(name, root)).map((path) => path && readFileSync(path, "utf8"));
-  const variables = Object.entries(process.env).filter(([name]) => /^(?:GEM_|RBENV_|ASDF_RUBY|MISE_RUBY|RUBYOPT$|HOME$|XDG_DATA_HOME$)/.test(name));
+  const pins = [".ruby-version", ".tool-versions", "mise.toml"]
+    .map((name) => findUpwards(name, root))
+    .map((path) => path && readFileSync(path, "utf8"));
+  const variables = Object.entries(process.env).filter(([name]) =>
+    /^(?:GEM_|RBENV_|ASDF_RUBY|MISE_RUBY|RUBYOPT$|HOME$|XDG_DATA_HOME$)/.test(name),
+  );
   const isShim = ruby.includes("shims");
-  const key = JSON.stringify(["gem paths", realpathSync.native(ruby), statOf(ruby)?.mtimeMs, pins, variables, isShim && new Date().toDateString()]);
+  const key = JSON.stringify([
+    "gem paths",
+    realpathSync.native(ruby),
+    statOf(ruby)?.mtimeMs,
+    pins,
+    variables,
+    isShim && new Date().toDateString(),
+  ]);
   const ask = (): string[] | undefined => {
-    const { status, stdout } = spawnSync(ruby, ["-e", "puts Gem.path"], { cwd: root, encoding: "utf8", timeout: 20_000 });
+    const { status, stdout } = spawnSync(ruby, ["-e", "puts Gem.path"], {
+      cwd: root,
+      encoding: "utf8",
+      timeout: 20_000,
+    });
     return status === 0 ? stdout.trim().split(/\r?\n/) : undefined;
   };
   return cached(key, ask) ?? [];

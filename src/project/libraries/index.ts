@@ -33,7 +33,21 @@ interface LockedGem {
 }
 
 /** Parts of Ruby that need no signatures of their own, or that core has. */
-const BUILT_IN = new Set(["set", "thread", "fiber", "rbconfig", "rubygems", "English", "io/wait", "io/nonblock", "enumerator", "rational", "complex", "pathname", "bundler/setup"]);
+const BUILT_IN = new Set([
+  "set",
+  "thread",
+  "fiber",
+  "rbconfig",
+  "rubygems",
+  "English",
+  "io/wait",
+  "io/nonblock",
+  "enumerator",
+  "rational",
+  "complex",
+  "pathname",
+  "bundler/setup",
+]);
 
 /** The signatures of core, the standard library and gems, found as `rbs` finds them. */
 export class InstalledLibraries implements Libraries {
@@ -58,16 +72,30 @@ export class InstalledLibraries implements Libraries {
     if (this.usesOutline) report("no-core-signatures", undefined);
     if (this.rbsFolder !== undefined) {
       this.shelves.set("core", new Shelf([join(this.rbsFolder, "core")], report));
-      this.optional = new Shelf([join(this.rbsFolder, "stdlib")], report, (path) => featureOf(/stdlib[/\\]([^/\\]+)[/\\][^/\\]+[/\\]/.exec(path)?.[1]));
+      this.optional = new Shelf([join(this.rbsFolder, "stdlib")], report, (path) =>
+        featureOf(/stdlib[/\\]([^/\\]+)[/\\][^/\\]+[/\\]/.exec(path)?.[1]),
+      );
     }
     const lock = findUpwards("rbs_collection.lock.yaml", root);
     if (lock) this.addCollection(lock, isOwn);
-    for (const feature of features) if (!isOwn(feature) && !this.addFeature(feature) && !BUILT_IN.has(feature)) this.hasUnknown = true;
+    for (const feature of features)
+      if (!isOwn(feature) && !this.addFeature(feature) && !BUILT_IN.has(feature)) this.hasUnknown = true;
   }
 
   declaring(name: string): readonly Unit[] {
-    if (`::${name}` === PRELUDE) return [remember(this.builtIn, "prelude", () => readDeclarations(new SourceFile("prelude.d.trb", packageText("mappings/prelude.d.trb")), IGNORE))];
-    const outline = this.usesOutline ? [remember(this.builtIn, "outline", () => readRbs(new SourceFile("core.rbs", CORE_TABLE.outline.join("\n")), IGNORE))] : [];
+    if (`::${name}` === PRELUDE)
+      return [
+        remember(this.builtIn, "prelude", () =>
+          readDeclarations(new SourceFile("prelude.d.trb", packageText("mappings/prelude.d.trb")), IGNORE),
+        ),
+      ];
+    const outline = this.usesOutline
+      ? [
+          remember(this.builtIn, "outline", () =>
+            readRbs(new SourceFile("core.rbs", CORE_TABLE.outline.join("\n")), IGNORE),
+          ),
+        ]
+      : [];
     return [...outline, ...[...this.shelves.values()].flatMap((shelf) => shelf.declaring(name))];
   }
 
@@ -106,13 +134,22 @@ export class InstalledLibraries implements Libraries {
   }
 
   private addCollection(lockPath: string, isOwn: LibraryRequest["isOwn"]): void {
-    const document = loadLater<typeof Yaml>("yaml").parseDocument(readFileSync(lockPath, "utf8"), { schema: "failsafe" });
-    const lock = (document.errors.length === 0 ? document.toJS() : undefined) as { path?: string; gems?: LockedGem[] } | undefined;
-    if (!Array.isArray(lock?.gems)) return this.report("broken-library", new SourceFile(lockPath, "").span(0), "the lock file lists no gems");
+    const document = loadLater<typeof Yaml>("yaml").parseDocument(readFileSync(lockPath, "utf8"), {
+      schema: "failsafe",
+    });
+    const lock = (document.errors.length === 0 ? document.toJS() : undefined) as
+      { path?: string; gems?: LockedGem[] } | undefined;
+    if (!Array.isArray(lock?.gems))
+      return this.report("broken-library", new SourceFile(lockPath, "").span(0), "the lock file lists no gems");
     for (const { name, version = "", source } of lock.gems) {
       if (typeof name !== "string" || isOwn(name)) continue;
       const installed = resolve(dirname(lockPath), lock.path ?? ".gem_rbs_collection", name, String(version));
-      const folder = source?.type === "stdlib" ? this.inStandardLibrary(name) : source?.type === "rubygems" ? this.inGem(name, String(version)) : installed;
+      const folder =
+        source?.type === "stdlib"
+          ? this.inStandardLibrary(name)
+          : source?.type === "rubygems"
+            ? this.inGem(name, String(version))
+            : installed;
       if (folder !== undefined) this.add(name, folder);
     }
   }
@@ -121,7 +158,9 @@ export class InstalledLibraries implements Libraries {
 /** The libraries that a folder of signatures says it needs. */
 export function manifestDependencies(folder: string): string[] {
   const path = join(folder, "manifest.yaml");
-  return statOf(path)?.isFile() ? [...readFileSync(path, "utf8").matchAll(/^[ \t-]*\{? *name: *["']?([\w-]+)/gm)].map((match) => match[1] ?? "") : [];
+  return statOf(path)?.isFile()
+    ? [...readFileSync(path, "utf8").matchAll(/^[ \t-]*\{? *name: *["']?([\w-]+)/gm)].map((match) => match[1] ?? "")
+    : [];
 }
 
 function featureOf(library: string | undefined): string | undefined {

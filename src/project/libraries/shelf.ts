@@ -12,7 +12,8 @@ import { filesBelow, statOf } from "../inputs.ts";
 /** Each top-level name, and the files that declare or reopen it. */
 type Index = Record<string, number[]>;
 
-const DECLARATION = /^([ \t]*)(?:%a\S+[ \t]+)*(?:(?:class|module|interface|type)[ \t]+(?:::)?(\w+)|(?:::)?([A-Z]\w*)(?:::\w+)*[ \t]*:(?!:)|(\$\S+?):\s)/gm;
+const DECLARATION =
+  /^([ \t]*)(?:%a\S+[ \t]+)*(?:(?:class|module|interface|type)[ \t]+(?:::)?(\w+)|(?:::)?([A-Z]\w*)(?:::\w+)*[ \t]*:(?!:)|(\$\S+?):\s)/gm;
 
 /** One library's `.rbs` files, each parsed when a name in it is first asked for. */
 export class Shelf {
@@ -22,7 +23,11 @@ export class Shelf {
   private readonly units = new Map<number, Unit | undefined>();
   private contents: { files: string[]; index: Map<string, number[]> } | undefined;
 
-  constructor(folders: readonly string[], report: Report, featureOf: (path: string) => string | undefined = () => undefined) {
+  constructor(
+    folders: readonly string[],
+    report: Report,
+    featureOf: (path: string) => string | undefined = () => undefined,
+  ) {
     this.folders = folders;
     this.report = report;
     this.featureOf = featureOf;
@@ -34,15 +39,29 @@ export class Shelf {
 
   declaring(name: string): Unit[] {
     const { files, index } = this.open();
-    return (index.get(name) ?? []).flatMap((number) => remember(this.units, number, () => this.read(files[number] ?? "")) ?? []);
+    return (index.get(name) ?? []).flatMap(
+      (number) => remember(this.units, number, () => this.read(files[number] ?? "")) ?? [],
+    );
   }
 
   private open(): NonNullable<Shelf["contents"]> {
     if (this.contents) return this.contents;
     // As in rbs, a folder whose name begins with `_` is private to its library.
-    const files = this.folders.flatMap((folder) => filesBelow(folder).filter((path) => path.endsWith(".rbs") && !`${sep}${relative(folder, path)}`.replace(/[^/\\]*$/, "").includes(`${sep}_`)));
-    const stamps = files.map((path) => [path, statOf(path)].map((part) => (typeof part === "string" ? part : `${part?.size ?? 0} ${part?.mtimeMs ?? 0}`)).join(" "));
-    return (this.contents = { files, index: new Map(Object.entries(cached(`index\n${stamps.join("\n")}`, () => indexOf(files)))) });
+    const files = this.folders.flatMap((folder) =>
+      filesBelow(folder).filter(
+        (path) =>
+          path.endsWith(".rbs") && !`${sep}${relative(folder, path)}`.replace(/[^/\\]*$/, "").includes(`${sep}_`),
+      ),
+    );
+    const stamps = files.map((path) =>
+      [path, statOf(path)]
+        .map((part) => (typeof part === "string" ? part : `${part?.size ?? 0} ${part?.mtimeMs ?? 0}`))
+        .join(" "),
+    );
+    return (this.contents = {
+      files,
+      index: new Map(Object.entries(cached(`index\n${stamps.join("\n")}`, () => indexOf(files)))),
+    });
   }
 
   private read(path: string): Unit | undefined {

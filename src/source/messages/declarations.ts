@@ -61,6 +61,7 @@ export const DECLARATION_MESSAGES = {
   })),
   "missing-annotation": error((what: string) => `${what} has no type`),
   "signature-mismatch": warning(
-    (name: string, outcome: string) => `The signature of \`${name}\` disagrees with the parameters of its def: ${outcome}`,
+    (name: string, outcome: string) =>
+      `The signature of \`${name}\` disagrees with the parameters of its def: ${outcome}`,
   ),
 };

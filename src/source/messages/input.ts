@@ -26,7 +26,7 @@ export const INPUT_MESSAGES = {
   })),
   "invalid-config": error((detail: string) => detail),
   "stale-output": error((problem: string) => ({ message: `This output ${problem}`, fix: "Run `trb build`." })),
-"old-signatures": warning((path: string, name: string) => ({
+  "old-signatures": warning((path: string, name: string) => ({
     message: `${path} declares \`${name}\`, as the T-Ruby sources do: RBS tools will see it twice`,
     fix: "Delete the file if its signatures have been migrated.",
   })),

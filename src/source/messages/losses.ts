@@ -33,6 +33,10 @@ export const LOSS_MESSAGES = {
   // Towards Sorbet
   "rbi-overloads": loss((name: string, why: string) => `Overloads of \`${name}\` are merged: ${why}`),
   "rbi-forwarding": loss((name: string) => `Sorbet allows no sig on \`${name}(...)\`: the method becomes untyped`),
+  "rbi-spelled-out": loss((name: string) => ({
+    message: `The Ruby defines \`${name}(...)\`, and the RBI spells its parameters out: Sorbet accepts only one of the two`,
+    fix: "If Sorbet is to read the Ruby too, pass `--source`.",
+  })),
   "rbi-self": loss((outcome: string) => becomes("Sorbet has no `self` type here", `\`${outcome}\``)),
   "rbi-instance": loss((outcome: string) => becomes("Sorbet has no `instance` type here", `\`${outcome}\``)),
   "rbi-singleton-generic": loss((name: string, outcome: string) =>
@@ -54,7 +58,7 @@ export const LOSS_MESSAGES = {
   ),
   "rbi-proc-self": loss(() => "Sorbet binds `self` only in a block parameter: the binding is left out"),
   "rbi-superclass": loss((name: string) => `Sorbet finds the superclass of \`${name}\` in the Ruby: it is left out`),
-  "rbi-core-method": loss((name: string) => `Sorbet already declares the core method \`${name}\`: it is left out`),
+  "rbi-core-method": loss((name: string) => `Sorbet itself declares \`${name}\`: it is left out`),
   "rbi-self-type": loss((name: string) => ({
     message: `The self type of \`${name}\` is left out`,
     fix: "Pass `--requires-ancestor`, and `--enable-experimental-requires-ancestor` to Sorbet.",

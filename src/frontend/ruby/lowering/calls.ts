@@ -11,19 +11,36 @@ import type { Lowering, Rules } from "./lowering.ts";
 export function lowerParameters(list: P.ParametersNode | null, l: Lowering): Binding[] {
   return parameterNodes(list).map(({ kind, name, node }) => {
     const { start, end } = l.located(node);
-    const target: Target = node instanceof P.MultiTargetNode ? lowerTarget(node, l) : { kind: "variable", name: name ?? kind.toUpperCase(), start, end, type: l.types?.at(start) };
-    return { kind, target, default: node instanceof P.OptionalParameterNode || node instanceof P.OptionalKeywordParameterNode ? l.lower(node.value) : undefined };
+    const target: Target =
+      node instanceof P.MultiTargetNode
+        ? lowerTarget(node, l)
+        : { kind: "variable", name: name ?? kind.toUpperCase(), start, end, type: l.types?.at(start) };
+    return {
+      kind,
+      target,
+      default:
+        node instanceof P.OptionalParameterNode || node instanceof P.OptionalKeywordParameterNode
+          ? l.lower(node.value)
+          : undefined,
+    };
   });
 }
 
 function lowerClosure(node: P.BlockNode | P.LambdaNode, l: Lowering): Closure {
   const { start, end } = l.located(node);
   const list = node.parameters instanceof P.BlockParametersNode ? node.parameters.parameters : null;
-  const implied = node.parameters instanceof P.NumberedParametersNode ? Array.from({ length: node.parameters.maximum }, (_, index) => `_${index + 1}`) : node.parameters instanceof P.ItParametersNode ? ["it"] : [];
+  const implied =
+    node.parameters instanceof P.NumberedParametersNode
+      ? Array.from({ length: node.parameters.maximum }, (_, index) => `_${index + 1}`)
+      : node.parameters instanceof P.ItParametersNode
+        ? ["it"]
+        : [];
   return {
     start,
     end,
-    parameters: list ? lowerParameters(list, l) : implied.map((name) => ({ kind: "required", target: { kind: "variable", name, start, end } })),
+    parameters: list
+      ? lowerParameters(list, l)
+      : implied.map((name) => ({ kind: "required", target: { kind: "variable", name, start, end } })),
     trailingComma: list?.rest instanceof P.ImplicitRestNode,
     locals: [...node.locals, ...implied],
     result: node instanceof P.LambdaNode ? l.types?.at(start) : undefined,
@@ -42,7 +59,8 @@ export const CALL_RULES: Rules = [
   on([P.CallNode], (node, l) => {
     const args = argumentsOf(node);
     if (node.name === "!" && node.receiver && args.length === 0) return { kind: "not", value: l.lower(node.receiver) };
-    if (node.name === "lambda" && !node.receiver && node.block instanceof P.BlockNode) return { kind: "lambda", block: lowerClosure(node.block, l) };
+    if (node.name === "lambda" && !node.receiver && node.block instanceof P.BlockNode)
+      return { kind: "lambda", block: lowerClosure(node.block, l) };
     return {
       kind: "call",
       form: "send",
@@ -55,14 +73,52 @@ export const CALL_RULES: Rules = [
       assigns: node.isAttributeWrite(),
     };
   }),
-  on([P.SuperNode], (node, l) => ({ kind: "call", form: "super", receiver: undefined, name: "super", nameAt: l.located(node.keywordLoc), args: l.all(argumentsOf(node)), ...blockOf(node.block, argumentsOf(node), l) })),
-  on([P.ForwardingSuperNode], (node, l) => ({ kind: "call", form: "implicitSuper", receiver: undefined, name: "super", nameAt: l.located(node), args: [], ...blockOf(node.block, [], l) })),
-  on([P.YieldNode], (node, l) => ({ kind: "call", form: "yield", receiver: undefined, name: "yield", nameAt: l.located(node.keywordLoc), args: l.all(argumentsOf(node)) })),
+  on([P.SuperNode], (node, l) => ({
+    kind: "call",
+    form: "super",
+    receiver: undefined,
+    name: "super",
+    nameAt: l.located(node.keywordLoc),
+    args: l.all(argumentsOf(node)),
+    ...blockOf(node.block, argumentsOf(node), l),
+  })),
+  on([P.ForwardingSuperNode], (node, l) => ({
+    kind: "call",
+    form: "implicitSuper",
+    receiver: undefined,
+    name: "super",
+    nameAt: l.located(node),
+    args: [],
+    ...blockOf(node.block, [], l),
+  })),
+  on([P.YieldNode], (node, l) => ({
+    kind: "call",
+    form: "yield",
+    receiver: undefined,
+    name: "yield",
+    nameAt: l.located(node.keywordLoc),
+    args: l.all(argumentsOf(node)),
+  })),
   on([P.LambdaNode], (node, l) => ({ kind: "lambda", block: lowerClosure(node, l) })),
   on([P.ForNode], (node, l) => {
     const receiver = l.lower(node.collection);
     const parameters: Binding[] = [{ kind: "required", target: lowerTarget(node.index, l) }];
-    const block: Closure = { ...l.located(node), parameters, trailingComma: false, locals: [], result: undefined, body: l.orNil(node.statements, node) };
-    return { kind: "call", form: "send", receiver, name: "each", nameAt: l.located(node.inKeywordLoc), args: [], block };
+    const block: Closure = {
+      ...l.located(node),
+      parameters,
+      trailingComma: false,
+      locals: [],
+      result: undefined,
+      body: l.orNil(node.statements, node),
+    };
+    return {
+      kind: "call",
+      form: "send",
+      receiver,
+      name: "each",
+      nameAt: l.located(node.inKeywordLoc),
+      args: [],
+      block,
+    };
   }),
 ].flat();

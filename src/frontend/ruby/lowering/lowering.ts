@@ -22,7 +22,10 @@ type Rule = (node: never, lowering: Lowering) => ExpressionKind;
 export type Rules = readonly (readonly [unknown, Rule])[];
 
 /** How nodes of these classes are lowered. */
-export function on<const C extends readonly NodeClass<Node>[]>(classes: C, rule: (node: InstanceType<C[number]>, lowering: Lowering) => ExpressionKind): Rules {
+export function on<const C extends readonly NodeClass<Node>[]>(
+  classes: C,
+  rule: (node: InstanceType<C[number]>, lowering: Lowering) => ExpressionKind,
+): Rules {
   return classes.map((nodeClass) => [nodeClass, rule]);
 }
 
@@ -76,7 +79,8 @@ export class Lowering {
   /** The value of `return a, b` or `next`. */
   valueOf(list: P.ArgumentsNode | null, place: Place): Expression {
     const [first, second] = list?.arguments_ ?? [];
-    const isList = list && (second !== undefined || (first !== undefined && "expression" in first && "operatorLoc" in first));
+    const isList =
+      list && (second !== undefined || (first !== undefined && "expression" in first && "operatorLoc" in first));
     return isList ? this.at(list, { kind: "array", elements: this.all(list.arguments_) }) : this.orNil(first, place);
   }
 }

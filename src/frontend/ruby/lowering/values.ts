@@ -29,15 +29,26 @@ export const VALUE_RULES: Rules = [
   on([P.DefinedNode], () => value(optional(core("String")))),
   on([P.AliasMethodNode, P.AliasGlobalVariableNode, P.UndefNode], () => value(NIL)),
   on([P.NumberedReferenceReadNode, P.BackReferenceReadNode], () => value(UNTYPED)),
-  on([P.InterpolatedStringNode, P.InterpolatedXStringNode], (node, l) => ({ kind: "built", class: "String", parts: l.all(node.parts) })),
+  on([P.InterpolatedStringNode, P.InterpolatedXStringNode], (node, l) => ({
+    kind: "built",
+    class: "String",
+    parts: l.all(node.parts),
+  })),
   on([P.InterpolatedSymbolNode], (node, l) => ({ kind: "built", class: "Symbol", parts: l.all(node.parts) })),
-  on([P.InterpolatedRegularExpressionNode], (node, l) => ({ kind: "built", class: "Regexp", parts: l.all(node.parts) })),
+  on([P.InterpolatedRegularExpressionNode], (node, l) => ({
+    kind: "built",
+    class: "Regexp",
+    parts: l.all(node.parts),
+  })),
   on([P.EmbeddedStatementsNode], (node, l) => l.orNil(node.statements, node)),
   on([P.ImplicitNode], (node, l) => l.lower(node.value)),
   on([P.ArrayNode], (node, l) => ({ kind: "array", elements: l.all(node.elements) })),
   on([P.SplatNode], (node, l) => ({ kind: "splat", value: l.maybe(node.expression) })),
   on([P.ForwardingArgumentsNode], () => ({ kind: "splat", value: undefined })),
-  on([P.RangeNode], (node, l) => ({ kind: "range", ends: l.all([node.left, node.right].filter((end) => end !== null)) })),
+  on([P.RangeNode], (node, l) => ({
+    kind: "range",
+    ends: l.all([node.left, node.right].filter((end) => end !== null)),
+  })),
   on([P.HashNode, P.KeywordHashNode], (node, l) => ({
     kind: "hash",
     braces: node instanceof P.HashNode,
@@ -46,7 +57,10 @@ export const VALUE_RULES: Rules = [
       return { key: undefined, value: l.maybe((element as P.AssocSplatNode).value) ?? l.at(element, value(UNTYPED)) };
     }),
   })),
-  on([P.LocalVariableReadNode, P.InstanceVariableReadNode, P.ClassVariableReadNode, P.GlobalVariableReadNode], ({ name }) => ({ kind: "variable", name })),
+  on(
+    [P.LocalVariableReadNode, P.InstanceVariableReadNode, P.ClassVariableReadNode, P.GlobalVariableReadNode],
+    ({ name }) => ({ kind: "variable", name }),
+  ),
   on([P.ItLocalVariableReadNode], () => ({ kind: "variable", name: "it" })),
   on([P.ConstantReadNode, P.ConstantPathNode], (node, l) => {
     const name = constantName(node);

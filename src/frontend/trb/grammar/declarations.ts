@@ -3,7 +3,22 @@ import { branchesOf, IMPLICIT, NONE } from "../../../ir/build.ts";
 import type { Attribute, Declaration, Mixin, Visibility } from "../../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../../ir/spelling.ts";
 import type { Reference, Type } from "../../../ir/types.ts";
-import { after, dispatch, exactly, flag, located, looksLike, many, nested, parser, raw, separated, success, token, when } from "../../grammar/combinators.ts";
+import {
+  after,
+  dispatch,
+  exactly,
+  flag,
+  located,
+  looksLike,
+  many,
+  nested,
+  parser,
+  raw,
+  separated,
+  success,
+  token,
+  when,
+} from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
 import { commentAbove } from "../../grammar/comments.ts";
 import { annotationText, literalType, qualifiedName, variableName, word } from "../../grammar/common.ts";
@@ -33,20 +48,30 @@ function mixinOf(how: Mixin["how"], target: Reference, at: Token): Mixin {
   return { kind: "mixin", how, target, span: target.span ?? at.span, declared: true };
 }
 
-const typeAlias = apply(seq(exactly("type"), qualifiedName, typeParameters, exactly("="), trbType), ([, name, generics, , type]): Declaration => ({
-  kind: "typeAlias",
-  name: name.text,
-  typeParameters: generics,
-  type,
-  span: name.span,
-  declared: true,
-}));
+const typeAlias = apply(
+  seq(exactly("type"), qualifiedName, typeParameters, exactly("="), trbType),
+  ([, name, generics, , type]): Declaration => ({
+    kind: "typeAlias",
+    name: name.text,
+    typeParameters: generics,
+    type,
+    span: name.span,
+    declared: true,
+  }),
+);
 
 const mixin = apply(seq(word, separated(application, isComma)), ([keyword, targets]) =>
   targets.toReversed().map((target) => mixinOf(keyword.text as Mixin["how"], target, keyword)),
 );
 
-const aliasName = apply(seq(receiver, when(({ kind }) => kind === "symbol", raw("`:`", /:/y)), methodName), ([isSingleton, , name]) => ({ isSingleton, ...name }));
+const aliasName = apply(
+  seq(
+    receiver,
+    when(({ kind }) => kind === "symbol", raw("`:`", /:/y)),
+    methodName,
+  ),
+  ([isSingleton, , name]) => ({ isSingleton, ...name }),
+);
 const methodAlias = apply(seq(exactly("alias"), aliasName, aliasName), ([, name, target]): Declaration => ({
   kind: "methodAlias",
   name: name.text,
@@ -59,16 +84,28 @@ const methodAlias = apply(seq(exactly("alias"), aliasName, aliasName), ([, name,
 /** `:name (@kept_in): A`, or `:name (): A` for no variable. */
 const attributeVariable = when(
   (first) => first.text === "(" && !first.onNewLine,
-  apply(seq(exactly("("), when(({ kind }) => kind === "variable", variableName), exactly(")")), ([, name]): string | false => name?.text ?? false),
+  apply(
+    seq(
+      exactly("("),
+      when(({ kind }) => kind === "variable", variableName),
+      exactly(")"),
+    ),
+    ([, name]): string | false => name?.text ?? false,
+  ),
 );
-const attributeEntry = located(seq(literalType, attributeVariable, when(isColon, kright(colon, trbType))), ([name, variable, type], first) => ({
-  name: name.value,
-  variable,
-  type: type ?? IMPLICIT,
-  span: first.span,
-}));
+const attributeEntry = located(
+  seq(literalType, attributeVariable, when(isColon, kright(colon, trbType))),
+  ([name, variable, type], first) => ({ name: name.value, variable, type: type ?? IMPLICIT, span: first.span }),
+);
 const attributes = apply(seq(word, separated(attributeEntry, isComma)), ([keyword, entries]) =>
-  entries.map((entry): Attribute => ({ kind: "attribute", access: keyword.text.slice("attr_".length) as Attribute["access"], side: "instance", visibility: "public", declared: true, ...entry })),
+  entries.map((entry): Attribute => ({
+    kind: "attribute",
+    access: keyword.text.slice("attr_".length) as Attribute["access"],
+    side: "instance",
+    visibility: "public",
+    declared: true,
+    ...entry,
+  })),
 );
 
 const variable = apply(seq(receiver, variableName, colon, trbType), ([isSingleton, name, , type]): Declaration => ({
@@ -80,23 +117,35 @@ const variable = apply(seq(receiver, variableName, colon, trbType), ([isSingleto
   declared: true,
 }));
 
-const constant = apply(seq(qualifiedName, colon, trbType), ([name, , type]): Declaration => ({ kind: "constant", name: name.text, type, span: name.span, declared: true }));
-
-const property = apply(seq(readonlyMark, raw("a member or `end`", /@?[\w\x80-\uffff]+(?=\??:)/y), flag("?"), colon, trbType, flag(",")), ([, name, optional, , type]): Attribute => ({
-  kind: "attribute",
-  access: "reader",
-  name: name.text.replace(/^@/, ""),
-  side: "instance",
-  visibility: "public",
+const constant = apply(seq(qualifiedName, colon, trbType), ([name, , type]): Declaration => ({
+  kind: "constant",
+  name: name.text,
   type,
-  optional,
   span: name.span,
   declared: true,
 }));
 
+const property = apply(
+  seq(readonlyMark, raw("a member or `end`", /@?[\w\x80-\uffff]+(?=\??:)/y), flag("?"), colon, trbType, flag(",")),
+  ([, name, optional, , type]): Attribute => ({
+    kind: "attribute",
+    access: "reader",
+    name: name.text.replace(/^@/, ""),
+    side: "instance",
+    visibility: "public",
+    type,
+    optional,
+    span: name.span,
+    declared: true,
+  }),
+);
+
 /** `declare %a{pure}` and `declare %doc text`, which describe the next declaration. */
 const annotationLine = apply(annotationText, (text): Statement => ({ declarations: NONE, annotations: [text] }));
-const docLine = apply(raw("`%doc`", /%doc\b[^\r\n]*/y), ({ text }): Statement => ({ declarations: NONE, doc: text.slice("%doc ".length) }));
+const docLine = apply(raw("`%doc`", /%doc\b[^\r\n]*/y), ({ text }): Statement => ({
+  declarations: NONE,
+  doc: text.slice("%doc ".length),
+}));
 
 function noteAt(first: Token): Grammar<Statement> | undefined {
   if (looksLike(first, /%doc\b/y)) return docLine;
@@ -107,7 +156,10 @@ function noteAt(first: Token): Grammar<Statement> | undefined {
 /** Gives a statement the comment above it, and allows a `declare` before it. */
 function documented(grammar: Grammar<Statement>): Grammar<Statement> {
   const prefix = when((first) => looksLike(first, /declare[ \t]/y), word);
-  return located(kright(prefix, grammar), (statement, first) => ({ ...statement, comment: commentAbove(first.lexer.file.text, first.index) }));
+  return located(kright(prefix, grammar), (statement, first) => ({
+    ...statement,
+    comment: commentAbove(first.lexer.file.text, first.index),
+  }));
 }
 
 const ATTRIBUTE_WORDS = ["attr_reader", "attr_writer", "attr_accessor"];
@@ -122,29 +174,46 @@ const propertyStatement = declaring(property);
 const interfaceMember = documented(
   dispatch("a member or `end`", (first) => {
     if (looksLike(first, /\w+\??:/y)) return propertyStatement;
-    return noteAt(first) ?? INTERFACE_MEMBERS.get(first.kind === "annotation" ? "def" : first.text) ?? propertyStatement;
+    return (
+      noteAt(first) ?? INTERFACE_MEMBERS.get(first.kind === "annotation" ? "def" : first.text) ?? propertyStatement
+    );
   }),
 );
 
-const parents = when(({ text, onNewLine }) => (text === "extends" || text === "<") && !onNewLine, kright(token("`extends`", () => true), separated(application, isComma)));
-const interfaceDeclaration = apply(seq(exactly("interface"), qualifiedName, typeParameters, parents, bodyOf(interfaceMember)), ([, name, generics, extended = [], members]): Declaration => ({
-  kind: "interface",
-  name: name.text,
-  typeParameters: generics,
-  members: [...extended.map((target) => mixinOf("include", target, name)), ...members],
-  span: name.span,
-  declared: true,
-}));
+const parents = when(
+  ({ text, onNewLine }) => (text === "extends" || text === "<") && !onNewLine,
+  kright(
+    token("`extends`", () => true),
+    separated(application, isComma),
+  ),
+);
+const interfaceDeclaration = apply(
+  seq(exactly("interface"), qualifiedName, typeParameters, parents, bodyOf(interfaceMember)),
+  ([, name, generics, extended = [], members]): Declaration => ({
+    kind: "interface",
+    name: name.text,
+    typeParameters: generics,
+    members: [...extended.map((target) => mixinOf("include", target, name)), ...members],
+    span: name.span,
+    declared: true,
+  }),
+);
 
-const implementsClause = apply(seq(exactly("implements"), separated(trbType, isComma)), ([keyword, types]): Declaration => ({
-  kind: "implements",
-  targets: types.flatMap((type): readonly Type[] => (type.kind === "intersection" ? type.members : branchesOf(type))),
-  span: keyword.span,
-  declared: true,
-}));
+const implementsClause = apply(
+  seq(exactly("implements"), separated(trbType, isComma)),
+  ([keyword, types]): Declaration => ({
+    kind: "implements",
+    targets: types.flatMap((type): readonly Type[] => (type.kind === "intersection" ? type.members : branchesOf(type))),
+    span: keyword.span,
+    declared: true,
+  }),
+);
 
 /** `: A, B` after a module's name. */
-export const selfTypes: Grammar<Reference[] | undefined> = when((first) => isColon(first) && first.touches, kright(colon, separated(application, isComma)));
+export const selfTypes: Grammar<Reference[] | undefined> = when(
+  (first) => isColon(first) && first.touches,
+  kright(colon, separated(application, isComma)),
+);
 
 const namespace = apply(
   seq(flag("abstract"), word, qualifiedName, typeParameters, after("<", application), selfTypes, bodyOf(member)),
@@ -161,17 +230,22 @@ const namespace = apply(
   }),
 );
 
-const namespaceAlias = apply(seq(word, qualifiedName, exactly("="), application), ([keyword, name, , target]): Declaration => ({
-  kind: "namespaceAlias",
-  of: keyword.text as "class" | "module",
-  name: name.text,
-  target,
-  span: name.span,
-  declared: true,
-}));
+const namespaceAlias = apply(
+  seq(word, qualifiedName, exactly("="), application),
+  ([keyword, name, , target]): Declaration => ({
+    kind: "namespaceAlias",
+    of: keyword.text as "class" | "module",
+    name: name.text,
+    target,
+    span: name.span,
+    declared: true,
+  }),
+);
 
 const singletonClass = apply(kright(raw("`class << self`", /class\s*<<\s*self/y), bodyOf(member)), (members) =>
-  members.map((each): Declaration => ("side" in each ? { ...each, side: "singleton" } : each.kind === "mixin" ? { ...each, how: "extend" } : each)),
+  members.map((each): Declaration =>
+    "side" in each ? { ...each, side: "singleton" } : each.kind === "mixin" ? { ...each, how: "extend" } : each,
+  ),
 );
 
 const classOrModule = dispatch<Declaration | Declaration[]>("a declaration", (first) => {
@@ -190,26 +264,47 @@ const DECLARATIONS = new Map<string, Grammar<Statement>>([
   ...["class", "module", "abstract"].map((text) => [text, declaring(classOrModule)] as const),
 ]);
 const constantStatement = declaring(constant);
-const isConstant = (first: Token): boolean => first.text === "::" || (first.kind === "word" && isConstantName(lastSegment(first.text)));
+const isConstant = (first: Token): boolean =>
+  first.text === "::" || (first.kind === "word" && isConstantName(lastSegment(first.text)));
 
 const unmodified = dispatch("a declaration", (first) => {
   if (first.kind === "variable") return DECLARATIONS.get("self");
-  return noteAt(first) ?? DECLARATIONS.get(first.kind === "annotation" ? "def" : first.text) ?? (isConstant(first) ? constantStatement : undefined);
+  return (
+    noteAt(first) ??
+    DECLARATIONS.get(first.kind === "annotation" ? "def" : first.text) ??
+    (isConstant(first) ? constantStatement : undefined)
+  );
 });
 
 /** `private :name` sets the visibility of a method whose code says otherwise; a lone `private` begins a section. */
 const changed = located(seq(receiver, literalType), ([isSingleton, name], first): Statement => ({
-  declarations: [{ kind: "visibility", name: name.value, side: isSingleton ? "singleton" : "instance", visibility: "public", span: first.span, declared: true }],
+  declarations: [
+    {
+      kind: "visibility",
+      name: name.value,
+      side: isSingleton ? "singleton" : "instance",
+      visibility: "public",
+      span: first.span,
+      declared: true,
+    },
+  ],
 }));
 const section = parser<Statement>((first) => success({ declarations: NONE }, first, first));
 const modified = apply(
-  seq(word, dispatch("a declaration", (first) => (first.onNewLine || first.kind === "end" ? section : looksLike(first, /(?:self\.)?:/y) ? changed : unmodified))),
+  seq(
+    word,
+    dispatch("a declaration", (first) =>
+      first.onNewLine || first.kind === "end" ? section : looksLike(first, /(?:self\.)?:/y) ? changed : unmodified,
+    ),
+  ),
   ([modifier, statement]): Statement => ({ ...statement, visibility: modifier.text as Visibility | "module_function" }),
 );
 
 const MODIFIERS = new Set(["private", "protected", "public", "module_function"]);
 
 /** One declaration, with or without `declare`. */
-export const declarationStatement: Grammar<Statement> = documented(dispatch("a declaration", ({ text }) => (MODIFIERS.has(text) ? modified : unmodified)));
+export const declarationStatement: Grammar<Statement> = documented(
+  dispatch("a declaration", ({ text }) => (MODIFIERS.has(text) ? modified : unmodified)),
+);
 
 member.setPattern(declarationStatement);

@@ -4,11 +4,34 @@ import type { Method } from "../../../ir/declarations.ts";
 import { isLiteralData } from "../../../ir/keyword-defaults.ts";
 import { OPERATOR_SOURCE } from "../../../ir/spelling.ts";
 import type { Block, Parameter, Signature } from "../../../ir/types.ts";
-import { after, bracketed, dispatch, exactly, failure, located, looksLike, many, parser, raw, run, success, when } from "../../grammar/combinators.ts";
+import {
+  after,
+  bracketed,
+  dispatch,
+  exactly,
+  failure,
+  located,
+  looksLike,
+  many,
+  parser,
+  raw,
+  run,
+  success,
+  when,
+} from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
 import { annotationText, unquote } from "../../grammar/common.ts";
 import type { Token } from "../../grammar/tokens.ts";
-import { colon, elementOfRest, resultType, structuralMethod, trbType, typeParameters, whereClause, withBounds } from "./types.ts";
+import {
+  colon,
+  elementOfRest,
+  resultType,
+  structuralMethod,
+  trbType,
+  typeParameters,
+  whereClause,
+  withBounds,
+} from "./types.ts";
 
 /** The grammar of a `def` that has no body: in an interface, a structural type, a `.d.trb` file, or after `declare`. */
 
@@ -17,7 +40,10 @@ const QUOTED = String.raw`"(?:[^"\\\n]|\\.)*"`;
 export const METHOD_NAME_SOURCE = String.raw`[\w\x80-\uffff]+(?:[?!]|=(?=[(:]|[ \t]*[^\s=~>]|[ \t]*$|<))?|<(?=<[A-Z])|${OPERATOR_SOURCE}`;
 
 function nameMatching(source: string): Grammar<{ readonly text: string; readonly token: Token }> {
-  return apply(raw("a name", new RegExp(`${QUOTED}|${source}`, "my")), (found) => ({ text: found.text.startsWith('"') ? unquote(found.text) : found.text, token: found }));
+  return apply(raw("a name", new RegExp(`${QUOTED}|${source}`, "my")), (found) => ({
+    text: found.text.startsWith('"') ? unquote(found.text) : found.text,
+    token: found,
+  }));
 }
 
 export const methodName = nameMatching(METHOD_NAME_SOURCE);
@@ -58,9 +84,14 @@ function named(inBraces: boolean): Grammar<Parameter> {
     const parsed = run(head, first);
     if (!parsed.ok) return failure(parsed.at, "a parameter");
     const [{ text: name }, label] = parsed.value;
-    const rest = inBraces || isColon(parsed.next)
-      ? kright(colon, afterLabel(name, inBraces))
-      : apply(after("=", defaultValue), (hasDefault): Parameter => ({ kind: hasDefault ? "optional" : "required", name, type: IMPLICIT }));
+    const rest =
+      inBraces || isColon(parsed.next)
+        ? kright(colon, afterLabel(name, inBraces))
+        : apply(after("=", defaultValue), (hasDefault): Parameter => ({
+            kind: hasDefault ? "optional" : "required",
+            name,
+            type: IMPLICIT,
+          }));
     return apply(rest, (parameter) => (label ? { ...parameter, label: label.text } : parameter)).parse(parsed.next);
   });
 }
@@ -70,13 +101,32 @@ const restName = when(({ kind }) => kind === "word" || kind === "string", parame
 
 const ENTRIES = new Map<string, Grammar<Entry>>([
   ["...", apply(exactly("..."), () => "..." as const)],
-  ["*", apply(seq(exactly("*"), restName, typeAfterColon), ([, name, type]) => [{ kind: "rest", name: name?.text, type: type ? elementOfRest(type) : IMPLICIT }])],
-  ["**", apply(seq(exactly("**"), restName, typeAfterColon), ([, name, type]) => [{ kind: "keywordRest", name: name?.text, type: type ?? IMPLICIT, fromOptions: true }])],
-  ["&", apply(seq(exactly("&"), restName, typeAfterColon), ([, name, type]) => ({ name: name?.text === "yield" ? undefined : name?.text, optional: !type, type: type ?? IMPLICIT }))],
+  [
+    "*",
+    apply(seq(exactly("*"), restName, typeAfterColon), ([, name, type]) => [
+      { kind: "rest", name: name?.text, type: type ? elementOfRest(type) : IMPLICIT },
+    ]),
+  ],
+  [
+    "**",
+    apply(seq(exactly("**"), restName, typeAfterColon), ([, name, type]) => [
+      { kind: "keywordRest", name: name?.text, type: type ?? IMPLICIT, fromOptions: true },
+    ]),
+  ],
+  [
+    "&",
+    apply(seq(exactly("&"), restName, typeAfterColon), ([, name, type]) => ({
+      name: name?.text === "yield" ? undefined : name?.text,
+      optional: !type,
+      type: type ?? IMPLICIT,
+    })),
+  ],
   [
     "{",
     apply(seq(bracketed("{", named(true), "}"), typeAfterColon), ([keywords, options]) =>
-      keywords.map((keyword) => (options && keyword.type === IMPLICIT ? { ...keyword, type: options, fromOptions: true } : keyword)),
+      keywords.map((keyword) =>
+        options && keyword.type === IMPLICIT ? { ...keyword, type: options, fromOptions: true } : keyword,
+      ),
     ),
   ],
 ]);
@@ -84,7 +134,11 @@ const ENTRIES = new Map<string, Grammar<Entry>>([
 const plainEntry = apply(named(false), (parameter): Entry => [parameter]);
 const parameterList = when(
   (first) => first.text === "(" && !first.onNewLine,
-  bracketed("(", dispatch("a parameter", ({ text }) => ENTRIES.get(text) ?? plainEntry), ")"),
+  bracketed(
+    "(",
+    dispatch("a parameter", ({ text }) => ENTRIES.get(text) ?? plainEntry),
+    ")",
+  ),
 );
 
 const signature: Grammar<Signature> = apply(
@@ -95,18 +149,30 @@ const signature: Grammar<Signature> = apply(
     when((first) => looksLike(first, /where[ \t]+[A-Z]\w*:/y), whereClause),
   ),
   ([generics, entries = [], result, bounds]) => {
-    const parameters = entries.flatMap((entry): readonly Parameter[] => (Array.isArray(entry) ? (entry as Parameter[]) : NONE));
-    const forwarded: Parameter[] = [{ kind: "rest", name: undefined, type: IMPLICIT }, { kind: "keywordRest", name: undefined, type: IMPLICIT }];
+    const parameters = entries.flatMap((entry): readonly Parameter[] =>
+      Array.isArray(entry) ? (entry as Parameter[]) : NONE,
+    );
+    const forwarded: Parameter[] = [
+      { kind: "rest", name: undefined, type: IMPLICIT },
+      { kind: "keywordRest", name: undefined, type: IMPLICIT },
+    ];
     return {
       typeParameters: bounds ? withBounds(generics, bounds) : generics,
-      parameters: !entries.includes("...") ? parameters : parameters.length > 0 ? [...parameters, ...forwarded] : undefined,
+      parameters: !entries.includes("...")
+        ? parameters
+        : parameters.length > 0
+          ? [...parameters, ...forwarded]
+          : undefined,
       block: entries.find((entry): entry is Block => typeof entry === "object" && "optional" in entry),
       result: result ?? IMPLICIT,
     };
   },
 );
 
-export const receiver: Grammar<boolean> = apply(when((first) => looksLike(first, /self\./y), raw("`self.`", /self\./y)), Boolean);
+export const receiver: Grammar<boolean> = apply(
+  when((first) => looksLike(first, /self\./y), raw("`self.`", /self\./y)),
+  Boolean,
+);
 
 /** `def name | ...` stands for the overloads that are declared elsewhere. */
 const otherOverloads = apply(kleft(exactly("|"), exactly("...")), () => undefined);
@@ -116,7 +182,9 @@ export const declaredMethod: Grammar<Method> = located(
     many(({ kind }) => kind === "annotation", annotationText),
     kright(exactly("def"), receiver),
     methodName,
-    dispatch<Signature | undefined>("a signature", (first) => (first.text === "|" && !first.onNewLine ? otherOverloads : signature)),
+    dispatch<Signature | undefined>("a signature", (first) =>
+      first.text === "|" && !first.onNewLine ? otherOverloads : signature,
+    ),
   ),
   ([annotations, isSingleton, name, overload]) => ({
     kind: "method",

@@ -5,7 +5,28 @@ import type { Attribute, Method } from "../../../ir/declarations.ts";
 import { isConstantName, RUBY_KEYWORDS } from "../../../ir/spelling.ts";
 import type { Field, Parameter, Reference, Signature, Type, TypeParameter } from "../../../ir/types.ts";
 import { LIMITS } from "../../../source/limits.ts";
-import { after, bracketed, dispatch, exactly, failure, flag, fold, located, looksLike, nested, parser, raw, run, separated, spanBetween, success, token, tooDeep, touching, when } from "../../grammar/combinators.ts";
+import {
+  after,
+  bracketed,
+  dispatch,
+  exactly,
+  failure,
+  flag,
+  fold,
+  located,
+  looksLike,
+  nested,
+  parser,
+  raw,
+  run,
+  separated,
+  spanBetween,
+  success,
+  token,
+  tooDeep,
+  touching,
+  when,
+} from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
 import { isLiteral, literalType, qualifiedName, unquote, word } from "../../grammar/common.ts";
 import type { Kind, Token } from "../../grammar/tokens.ts";
@@ -20,13 +41,19 @@ const prefixType = rule<Kind, Type>();
 export const structuralMethod = rule<Kind, Method>();
 
 export const colon = raw("`:`", /:(?!:)/y);
-const isMark = (text: string) => (first: Token): boolean => first.text === text;
+const isMark =
+  (text: string) =>
+  (first: Token): boolean =>
+    first.text === text;
 
 export const typeArguments: Grammar<Type[]> = bracketed("<", trbType, ">");
 
 /** `Hash<K, V>` */
 export const application: Grammar<Reference> = apply(
-  seq(qualifiedName, when((first) => first.text === "<" && first.touches, typeArguments)),
+  seq(
+    qualifiedName,
+    when((first) => first.text === "<" && first.touches, typeArguments),
+  ),
   ([name, args]) => ({ kind: "reference", name: name.text, args: args ?? NONE, span: name.span }),
 );
 
@@ -52,20 +79,47 @@ const positionalEntry = located(seq(flag("?"), parameterName, trbType), ([marked
   const [name, isOptional] = named ?? [];
   if (name?.text === "self") return { change: { self: type } };
   const bare = marked || named ? undefined : type;
-  if (first.text !== "{" || type.kind !== "record") return { parameters: [{ kind: marked || isOptional ? "optional" : "required", name: name?.text, type }], bare };
-  return { parameters: type.fields.map((field) => ({ kind: field.optional ? "optionalKeyword" : "keyword", name: field.key.value, type: field.type })), bare };
+  if (first.text !== "{" || type.kind !== "record")
+    return { parameters: [{ kind: marked || isOptional ? "optional" : "required", name: name?.text, type }], bare };
+  return {
+    parameters: type.fields.map((field) => ({
+      kind: field.optional ? "optionalKeyword" : "keyword",
+      name: field.key.value,
+      type: field.type,
+    })),
+    bare,
+  };
 });
 
 const PROC_ENTRIES = new Map<string, Grammar<Entry>>([
   ["...", apply(exactly("..."), () => ({ change: { parameters: undefined } }))],
-  ["*", apply(seq(exactly("*"), parameterName, trbType), ([, named, type]) => ({ parameters: [{ kind: "rest", name: named?.[0].text, type: elementOfRest(type) }] }))],
-  ["**", apply(seq(exactly("**"), parameterName, trbType), ([, named, type]) => ({ parameters: [{ kind: "keywordRest", name: named?.[0].text, type, fromOptions: true }] }))],
-  ["&", apply(seq(raw("`&`", /&\w*/y), colon, trbType), ([, , type]) => ({ change: { block: { name: undefined, optional: false, type } } }))],
+  [
+    "*",
+    apply(seq(exactly("*"), parameterName, trbType), ([, named, type]) => ({
+      parameters: [{ kind: "rest", name: named?.[0].text, type: elementOfRest(type) }],
+    })),
+  ],
+  [
+    "**",
+    apply(seq(exactly("**"), parameterName, trbType), ([, named, type]) => ({
+      parameters: [{ kind: "keywordRest", name: named?.[0].text, type, fromOptions: true }],
+    })),
+  ],
+  [
+    "&",
+    apply(seq(raw("`&`", /&\w*/y), colon, trbType), ([, , type]) => ({
+      change: { block: { name: undefined, optional: false, type } },
+    })),
+  ],
 ]);
 
 const isArrow = (first: Token): boolean => (first.text === "->" || first.text === "=>") && !first.onNewLine;
 const arrowResult = kright(token("`->`", isArrow), unionType);
-const procEntries = bracketed("(", dispatch("a type", ({ text }) => PROC_ENTRIES.get(text) ?? positionalEntry), ")");
+const procEntries = bracketed(
+  "(",
+  dispatch("a type", ({ text }) => PROC_ENTRIES.get(text) ?? positionalEntry),
+  ")",
+);
 
 /** `(A)` and `(A) -> R` begin alike, so one parse serves both. */
 const parenthesised = parser<Type>((first) => {
@@ -74,39 +128,79 @@ const parenthesised = parser<Type>((first) => {
   const [only, second] = entries.value;
   if (only?.bare && !second && !isArrow(entries.next)) return success(only.bare, first, entries.next);
   return apply(arrowResult, (result) => {
-    const signature: Signature = { typeParameters: NONE, parameters: entries.value.flatMap((entry) => entry.parameters ?? NONE), result };
+    const signature: Signature = {
+      typeParameters: NONE,
+      parameters: entries.value.flatMap((entry) => entry.parameters ?? NONE),
+      result,
+    };
     return proc(entries.value.reduce((sofar, entry) => ({ ...sofar, ...entry.change }), signature));
   }).parse(entries.next);
 });
 
 // Tuples, records, structural and mapped types
 
-const tupleElement = seq(when(({ text }) => text === "*" || text === "...", token("`*`", () => true)), parameterName, trbType);
+const tupleElement = seq(
+  when(
+    ({ text }) => text === "*" || text === "...",
+    token("`*`", () => true),
+  ),
+  parameterName,
+  trbType,
+);
 const tuple = apply(bracketed("[", tupleElement, "]"), (entries): Type => {
   const restAt = entries.findIndex(([splat]) => splat);
   const types = entries.map(([, , type]) => type);
   if (restAt < 0) return { kind: "tuple", elements: types };
   const [rest, ...later] = types.slice(restAt) as [Type, ...Type[]];
-  return { kind: "tuple", elements: types.slice(0, restAt), rest: rest.kind === "infer" ? rest : core("Array", union([elementOfRest(rest), ...later])) };
+  return {
+    kind: "tuple",
+    elements: types.slice(0, restAt),
+    rest: rest.kind === "infer" ? rest : core("Array", union([elementOfRest(rest), ...later])),
+  };
 });
 
-export const readonlyMark = when((first) => looksLike(first, /[+-]?readonly[ \t]+[\w[@"']/y), raw("`readonly`", /[+-]?readonly/y));
+export const readonlyMark = when(
+  (first) => looksLike(first, /[+-]?readonly[ \t]+[\w[@"']/y),
+  raw("`readonly`", /[+-]?readonly/y),
+);
 const LABEL = /(?:[\w\x80-\uffff]+|"(?:[^"\\\n]|\\.)*")\??[ \t]*:(?!:)/y;
-const labelKey = apply(seq(token("a key", () => true), flag("?"), colon), ([key, optional]) => ({
-  key: literal("Symbol", key.kind === "string" ? unquote(key.text) : key.text),
-  optional,
-}));
+const labelKey = apply(
+  seq(
+    token("a key", () => true),
+    flag("?"),
+    colon,
+  ),
+  ([key, optional]) => ({ key: literal("Symbol", key.kind === "string" ? unquote(key.text) : key.text), optional }),
+);
 const literalKey = apply(seq(flag("?"), literalType, exactly("=>")), ([optional, key]) => ({ key, optional }));
 const field = apply(
-  seq(readonlyMark, dispatch("a key", (first) => (looksLike(first, LABEL) ? labelKey : isLiteral(first) || first.text === "?" ? literalKey : undefined)), trbType),
+  seq(
+    readonlyMark,
+    dispatch("a key", (first) =>
+      looksLike(first, LABEL) ? labelKey : isLiteral(first) || first.text === "?" ? literalKey : undefined,
+    ),
+    trbType,
+  ),
   ([, key, type]): Field => ({ ...key, type }),
 );
 
-const braceEntry = dispatch<Field | Method>("a key", (first) => (looksLike(first, /def\s/y) ? structuralMethod : field));
+const braceEntry = dispatch<Field | Method>("a key", (first) =>
+  looksLike(first, /def\s/y) ? structuralMethod : field,
+);
 const braces = located(bracketed("{", braceEntry, "}", true), (entries, first): Type => {
   const fields = entries.filter((entry) => "key" in entry);
   if (fields.length === entries.length) return { kind: "record", fields };
-  const property = ({ key, type, optional }: Field): Attribute => ({ kind: "attribute", access: "reader", name: key.value, side: "instance", visibility: "public", type, optional, span: first.span, declared: true });
+  const property = ({ key, type, optional }: Field): Attribute => ({
+    kind: "attribute",
+    access: "reader",
+    name: key.value,
+    side: "instance",
+    visibility: "public",
+    type,
+    optional,
+    span: first.span,
+    declared: true,
+  });
   return { kind: "structural", members: entries.map((entry) => ("key" in entry ? property(entry) : entry)) };
 });
 
@@ -118,7 +212,14 @@ const mapped = apply(
     when((first) => looksLike(first, /[+-]?\?/y), raw("`?`", /[+-]?\?/y)),
     kmid(colon, trbType, seq(flag(","), exactly("}"))),
   ),
-  ([name, keys, rename, mark, value]): Type => ({ kind: "mapped", variable: name.text, keys, rename, value, optional: mark && mark.text !== "-?" }),
+  ([name, keys, rename, mark, value]): Type => ({
+    kind: "mapped",
+    variable: name.text,
+    keys,
+    rename,
+    value,
+    optional: mark && mark.text !== "-?",
+  }),
 );
 
 /** `` `on${Capitalize<K>}` `` */
@@ -126,7 +227,7 @@ const template = parser<Type>((first) => {
   const { lexer } = first;
   const parts: Type[] = [];
   const TEXT = /(?:[^`$\n]|\$(?!\{))*/y;
-  for (let at = first.index + 1; ; ) {
+  for (let at = first.index + 1; ;) {
     TEXT.lastIndex = at;
     const text = TEXT.exec(lexer.file.text)?.[0] ?? "";
     if (text !== "") parts.push(literal("String", text));
@@ -140,7 +241,10 @@ const template = parser<Type>((first) => {
   }
 });
 
-const singleton = apply(seq(exactly("singleton"), kmid(touching("("), application, exactly(")"))), ([, of]): Type => ({ kind: "singleton", of }));
+const singleton = apply(seq(exactly("singleton"), kmid(touching("("), application, exactly(")"))), ([, of]): Type => ({
+  kind: "singleton",
+  of,
+}));
 const keyword = apply(word, ({ text }): Type => TRB_KEYWORDS.get(text) ?? NIL);
 
 const primary = dispatch<Type>("a type", (first) => {
@@ -165,7 +269,12 @@ const postfixType = parser<Type>((start) => {
     if (++applied > LIMITS.typeNesting) return tooDeep();
     if (first.text === "?") return apply(exactly("?"), () => union([of, NIL]));
     if (first.next.text === "]") return apply(seq(exactly("["), exactly("]")), () => core("Array", of));
-    return located(kmid(exactly("["), trbType, exactly("]")), (key, _, next): Type => ({ kind: "indexed", of, key, span: spanBetween(start, next) }));
+    return located(kmid(exactly("["), trbType, exactly("]")), (key, _, next): Type => ({
+      kind: "indexed",
+      of,
+      key,
+      span: spanBetween(start, next),
+    }));
   }).parse(start);
 });
 
@@ -174,37 +283,79 @@ const PREFIXES = new Map<string, Grammar<Type>>([
   ["readonly", apply(kright(word, prefixType), (of) => ({ kind: "readonly", of }))],
   ["typeof", apply(kright(word, qualifiedName), ({ text, span }) => ({ kind: "typeof", name: text, span }))],
   // `infer E[]` is read as `(infer E)[]`, the only reading that means anything.
-  ["infer", apply(seq(word, word, when((first) => looksLike(first, /\[\]/y), raw("`[]`", /\[\]/y))), ([, name, array]) => (array ? core("Array", { kind: "infer", name: name.text }) : { kind: "infer", name: name.text }))],
+  [
+    "infer",
+    apply(
+      seq(
+        word,
+        word,
+        when((first) => looksLike(first, /\[\]/y), raw("`[]`", /\[\]/y)),
+      ),
+      ([, name, array]) =>
+        array ? core("Array", { kind: "infer", name: name.text }) : { kind: "infer", name: name.text },
+    ),
+  ],
 ]);
 
-prefixType.setPattern(nested(dispatch("a type", (first) => (PREFIXES.has(first.text) && looksLike(first, /\w+[ \t]+[\w({[:]/y) ? PREFIXES.get(first.text) : postfixType))));
+prefixType.setPattern(
+  nested(
+    dispatch("a type", (first) =>
+      PREFIXES.has(first.text) && looksLike(first, /\w+[ \t]+[\w({[:]/y) ? PREFIXES.get(first.text) : postfixType,
+    ),
+  ),
+);
 
 intersectionType.setPattern(
-  located(separated(prefixType, isMark("&")), (members, first, next) => (members.length > 1 ? { kind: "intersection", members, span: spanBetween(first, next) } : intersection(members))),
+  located(separated(prefixType, isMark("&")), (members, first, next) =>
+    members.length > 1 ? { kind: "intersection", members, span: spanBetween(first, next) } : intersection(members),
+  ),
 );
 
 unionType.setPattern(apply(kright(flag("|"), separated(intersectionType, isMark("|"))), union));
 
-const branches = nested(seq(kright(exactly("extends"), unionType), kright(exactly("?"), trbType), kright(colon, trbType)));
+const branches = nested(
+  seq(kright(exactly("extends"), unionType), kright(exactly("?"), trbType), kright(colon, trbType)),
+);
 trbType.setPattern(
-  apply(seq(unionType, when((first) => looksLike(first, /extends\s/y), branches)), ([subject, rest]) =>
-    rest ? { kind: "conditional", subject, pattern: rest[0], then: rest[1], otherwise: rest[2] } : subject,
+  apply(
+    seq(
+      unionType,
+      when((first) => looksLike(first, /extends\s/y), branches),
+    ),
+    ([subject, rest]) =>
+      rest ? { kind: "conditional", subject, pattern: rest[0], then: rest[1], otherwise: rest[2] } : subject,
   ),
 );
 
 /** A method's result, which may be the guard `value is String`. */
 export const resultType: Grammar<Type> = apply(
-  seq(when((first) => looksLike(first, /[\w\x80-\uffff]+[ \t]+is[ \t]/y), kleft(word, word)), trbType),
+  seq(
+    when((first) => looksLike(first, /[\w\x80-\uffff]+[ \t]+is[ \t]/y), kleft(word, word)),
+    trbType,
+  ),
   ([parameter, of]) => (parameter ? { kind: "guard", parameter: parameter.text, of } : of),
 );
 
 const typeParameterName = token("a type parameter", ({ kind, text }) => kind === "word" && isConstantName(text));
 const bareTypeParameter: Grammar<TypeParameter> = apply(
-  seq(flag("unchecked"), when(({ text }) => text === "out" || text === "in", word), typeParameterName),
-  ([unchecked, variance, name]) => ({ name: name.text, unchecked: unchecked || undefined, variance: variance?.text as TypeParameter["variance"] }),
+  seq(
+    flag("unchecked"),
+    when(({ text }) => text === "out" || text === "in", word),
+    typeParameterName,
+  ),
+  ([unchecked, variance, name]) => ({
+    name: name.text,
+    unchecked: unchecked || undefined,
+    variance: variance?.text as TypeParameter["variance"],
+  }),
 );
 
-const BOUNDS = new Map([[":", "upper"], ["extends", "upper"], ["super", "lower"], ["=", "default"]] as const);
+const BOUNDS = new Map([
+  [":", "upper"],
+  ["extends", "upper"],
+  ["super", "lower"],
+  ["=", "default"],
+] as const);
 const typeParameter = fold(bareTypeParameter, (first, sofar) => {
   const key = BOUNDS.get(first.text as ":");
   return key && apply(kright(exactly(first.text), unionType), (type) => ({ ...sofar, [key]: type }));
@@ -212,16 +363,27 @@ const typeParameter = fold(bareTypeParameter, (first, sofar) => {
 
 /** `<out T: Bound = Default>`, touching the name before it. */
 export const typeParameters: Grammar<readonly TypeParameter[]> = apply(
-  when((first) => first.touches && looksLike(first, /<\s*(?:(?:unchecked|out|in)\s|\p{Lu})/uy), bracketed("<", typeParameter, ">")),
+  when(
+    (first) => first.touches && looksLike(first, /<\s*(?:(?:unchecked|out|in)\s|\p{Lu})/uy),
+    bracketed("<", typeParameter, ">"),
+  ),
   (list) => list ?? NONE,
 );
 
 /** `where T: A, U: B` */
-export const whereClause: Grammar<[Token, Type][]> = kright(exactly("where"), separated(seq(kleft(word, colon), trbType), isMark(",")));
+export const whereClause: Grammar<[Token, Type][]> = kright(
+  exactly("where"),
+  separated(seq(kleft(word, colon), trbType), isMark(",")),
+);
 
-export function withBounds(parameters: readonly TypeParameter[], bounds: readonly (readonly [Token, Type])[]): TypeParameter[] {
+export function withBounds(
+  parameters: readonly TypeParameter[],
+  bounds: readonly (readonly [Token, Type])[],
+): TypeParameter[] {
   return parameters.map((parameter) => {
     const added = bounds.filter(([name]) => name.text === parameter.name).map(([, type]) => type);
-    return added.length === 0 ? parameter : { ...parameter, upper: intersection(parameter.upper ? [parameter.upper, ...added] : added) };
+    return added.length === 0
+      ? parameter
+      : { ...parameter, upper: intersection(parameter.upper ? [parameter.upper, ...added] : added) };
   });
 }

@@ -21,7 +21,12 @@ export type Leading =
   | MethodHeader
   | { readonly kind: "parameter"; readonly type: Type; readonly fromOptions?: boolean }
   | { readonly kind: "variable" | "attribute" | "lambda"; readonly type: Type }
-  | { readonly kind: "namespace"; readonly typeParameters: readonly TypeParameter[]; readonly selfTypes: readonly Nominal[]; readonly abstract: boolean };
+  | {
+      readonly kind: "namespace";
+      readonly typeParameters: readonly TypeParameter[];
+      readonly selfTypes: readonly Nominal[];
+      readonly abstract: boolean;
+    };
 
 /** What is attached to the Ruby node that ends at an offset. */
 export interface Trailing {
@@ -33,8 +38,7 @@ export interface Trailing {
 
 /** A statement that is erased whole; `assigned` marks the declaration that `@x: A = v` makes beside its code. */
 export type Erased = { readonly start: number; readonly end: number } & (
-  | { readonly statement: Statement; readonly assigned?: boolean }
-  | { readonly local: string; readonly type: Type }
+  { readonly statement: Statement; readonly assigned?: boolean } | { readonly local: string; readonly type: Type }
 );
 
 /** What the scanner finds in a file: the annotations, and the edits that erase them. */
@@ -78,7 +82,8 @@ export class Annotations {
     const { text } = this.file;
     const breaks = lineBreaksIn(text.slice(start, end));
     const next = skipBlanks(text, end);
-    if (breaks === "" || next === lineEnd(text, next) || "#);".includes(text.charAt(next))) return this.replace(start, end, breaks);
+    if (breaks === "" || next === lineEnd(text, next) || "#);".includes(text.charAt(next)))
+      return this.replace(start, end, breaks);
     const joint = matchAt(/,|\.(?!\.)|(?:\|\|)?=(?![=~>])/y, text, next);
     if (joint === undefined) return this.replace(start, end, breaks.replace(/\r?\n/g, " \\$&"));
     this.replace(start, next + joint.length, (joint.endsWith("=") ? ` ${joint}` : joint) + breaks);

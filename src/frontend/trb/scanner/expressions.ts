@@ -50,7 +50,12 @@ export function claimAttribute(cursor: Cursor, symbolAt: number): void {
 }
 
 /** Reports a broken annotation and drops the rest of its line, so that the file's other errors can be found. */
-export function recover(cursor: Cursor, from: number, report: () => void, end: number = lineEnd(cursor.text, from)): void {
+export function recover(
+  cursor: Cursor,
+  from: number,
+  report: () => void,
+  end: number = lineEnd(cursor.text, from),
+): void {
   report();
   cursor.annotations.erase(from, end);
   cursor.moveTo(end, "operator");

@@ -74,7 +74,8 @@ export function claimNamespace(cursor: Cursor, abstract: boolean): void {
   const parsed = annotations.parse(namespaceTypes, end);
   if (!parsed.ok) {
     // Ruby's own `class A<B` has no `>`, and nothing but a superclass after the `<`.
-    const isSuperclass = cursor.text.startsWith("class", start) && cursor.match(/<[ \t]*[\w:]+(?<!:)[ \t]*(?:$|[;#.([])/my) !== undefined;
+    const isSuperclass =
+      cursor.text.startsWith("class", start) && cursor.match(/<[ \t]*[\w:]+(?<!:)[ \t]*(?:$|[;#.([])/my) !== undefined;
     return isSuperclass ? undefined : recover(cursor, end, () => annotations.fail(parsed));
   }
   const [generics, selves = []] = parsed.value;
@@ -90,7 +91,8 @@ function claimResult(cursor: Cursor): Type | undefined {
   const { annotations, at } = cursor;
   if (cursor.match(/:(?=\s)/y) === undefined) return undefined;
   const parsed = annotations.parse(resultType, at + 1);
-  if (cursor.match(/:[ \t]*(?:$|#)/my) !== undefined) recover(cursor, at, () => annotations.expect("`: Type` on this line", at));
+  if (cursor.match(/:[ \t]*(?:$|#)/my) !== undefined)
+    recover(cursor, at, () => annotations.expect("`: Type` on this line", at));
   else if (!parsed.ok) recover(cursor, at, () => annotations.fail(parsed));
   else if (cursor.match(/[ \t]*(?:$|[#;={]|(?:do|end|where)\b)/my, parsed.next.after) === undefined) {
     recover(cursor, at, () => annotations.expect("the end of the signature", parsed.next.after));

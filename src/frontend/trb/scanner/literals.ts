@@ -30,7 +30,7 @@ export function skipDelimited(text: string, offset: number, scanCode: ScanCode |
 
 /** The offset after the terminator line of a heredoc whose body starts at `offset`. */
 export function skipHeredoc(text: string, offset: number, heredoc: Heredoc, scanCode: ScanCode): number {
-  for (let at = offset; at < text.length; ) {
+  for (let at = offset; at < text.length;) {
     const line = text.slice(at, lineEnd(text, at));
     if ((heredoc.indented ? line.trimStart() : line) === heredoc.name) return nextLineStart(text, at);
     while (heredoc.interpolates && at < text.length && text[at] !== "\n") {

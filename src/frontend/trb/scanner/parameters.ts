@@ -16,7 +16,12 @@ const ENTRY = /(\*\*?|&)?([\w\x80-\uffff]*)(:(?!:))?/y;
 const SURELY_A_TYPE = /[ \t]*(?:::)?[A-Z][\w:]*<(?![<=\d])/y;
 
 /** Opens the parameters of a `def` or lambda at their `(`. `finish` runs after the `)`. */
-export function openParameters(cursor: Cursor, parenthesis: number, header: MethodHeader | undefined, finish: () => void): void {
+export function openParameters(
+  cursor: Cursor,
+  parenthesis: number,
+  header: MethodHeader | undefined,
+  finish: () => void,
+): void {
   const list = new ParameterList(cursor, parenthesis, ")", header);
   cursor.moveTo(parenthesis + 1, "value");
   cursor.open({ kind: "brackets", onEntry: () => list.entry(), onClose: finish });
@@ -105,7 +110,11 @@ class ParameterList {
       this.header.block = type;
       this.eraseEntry(start, next);
     } else {
-      annotations.leading.set(start, { kind: "parameter", type: sigil === "*" ? elementOfRest(type) : type, fromOptions: sigil === "**" });
+      annotations.leading.set(start, {
+        kind: "parameter",
+        type: sigil === "*" ? elementOfRest(type) : type,
+        fromOptions: sigil === "**",
+      });
       annotations.erase(colonAt, next.after);
     }
     cursor.moveTo(next.after, "operator");
@@ -116,7 +125,8 @@ class ParameterList {
     const { annotations, text } = this.cursor;
     const isAlone = skipTrivia(text, this.opening + 1).index === start;
     const endsSignature = this.cursor.match(/\)(?::\s|[ \t]*(?:$|[;#]))/my, next.index) !== undefined;
-    if (isAlone && endsSignature) return annotations.replace(this.opening, next.end, lineBreaksIn(text.slice(this.opening, next.end)));
+    if (isAlone && endsSignature)
+      return annotations.replace(this.opening, next.end, lineBreaksIn(text.slice(this.opening, next.end)));
     const comma = isAlone ? -1 : this.commaBefore(start);
     if (comma >= 0) annotations.replace(comma, comma + 1, "");
     annotations.erase(skipBlanksBack(text, start), next.after);
@@ -183,7 +193,8 @@ class ParameterList {
     if (text[cursor.at] === ":") {
       const parsed = annotations.parse(trbType, cursor.at + 1);
       if (!parsed.ok) return void this.broken(cursor.at, parsed);
-      for (const start of untyped) annotations.leading.set(start, { kind: "parameter", type: parsed.value, fromOptions: true });
+      for (const start of untyped)
+        annotations.leading.set(start, { kind: "parameter", type: parsed.value, fromOptions: true });
       cursor.at = parsed.next.after;
     }
 

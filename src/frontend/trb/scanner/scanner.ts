@@ -12,7 +12,10 @@ import { openBlock } from "./parameters.ts";
 import { claimStatement } from "./statements.ts";
 import { scanWord } from "./words.ts";
 
-const SYMBOL = new RegExp(String.raw`:(?:[\w\x80-\uffff]+(?:[?!](?!=[^~>=])|=(?![~>=]))?|${VARIABLE.source}|${OPERATOR_SOURCE})`, "y");
+const SYMBOL = new RegExp(
+  String.raw`:(?:[\w\x80-\uffff]+(?:[?!](?!=[^~>=])|=(?![~>=]))?|${VARIABLE.source}|${OPERATOR_SOURCE})`,
+  "y",
+);
 const CHARACTER = /\?(?:(?:\\[CM]-|\\c)*(?:\\(?:u\{[^}]*\}|\w+|[^])|[^\s\w])|\w(?![\w\x80-\uffff]))/y;
 const HEREDOC = /<<([~-]?)(?:(["'`])(.*?)\2|([\w\x80-\uffff]+))/y;
 const PERCENT = /%(?:[qQwWiIrsx](?=\W)|(?=[^\w\s])|(?= \S))/y;
@@ -100,7 +103,8 @@ class Scanner {
     const { cursor } = this;
     const { text, at } = cursor;
     const next = text.charAt(at + 1);
-    if (cursor.expecting === "method" && char !== "(") return cursor.moveTo(at + (cursor.match(new RegExp(OPERATOR_SOURCE, "y"))?.length ?? 1), "command");
+    if (cursor.expecting === "method" && char !== "(")
+      return cursor.moveTo(at + (cursor.match(new RegExp(OPERATOR_SOURCE, "y"))?.length ?? 1), "command");
     switch (char) {
       case '"':
       case "`":

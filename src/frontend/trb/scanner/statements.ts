@@ -74,7 +74,10 @@ function skipBroken(cursor: Cursor, failed: Failed): void {
   const indent = start - lineStart(text, start);
   const isBlock = cursor.match(/(?:declare[ \t]+)?(?:abstract|interface|class|module)\b/y) !== undefined;
   const closer = isBlock ? String.raw`end\b` : String.raw`[}\])>]`;
-  const rest = new RegExp(String.raw`(?:\s*\n[ \t]{${indent + 1},}[^\r\n]*)*(?:\s*\n[ \t]{${indent}}${closer}[^\r\n]*)?`, "y");
+  const rest = new RegExp(
+    String.raw`(?:\s*\n[ \t]{${indent + 1},}[^\r\n]*)*(?:\s*\n[ \t]{${indent}}${closer}[^\r\n]*)?`,
+    "y",
+  );
   const end = lineEnd(text, start) + (cursor.match(rest, lineEnd(text, start))?.length ?? 0);
   annotations.fail(failed);
   annotations.eraseStatement(start, end);
@@ -89,7 +92,9 @@ function claimVariable(cursor: Cursor, name: string): boolean {
   const end = parsed.ok ? parsed.next.after : colon;
   const assigned = parsed.ok && cursor.match(/[ \t]*(?:\|\|)?=(?![=~>])/y, end) !== undefined;
   if (!parsed.ok || (!assigned && cursor.match(STATEMENT_END, end) === undefined)) {
-    recover(cursor, colon, () => (parsed.ok ? annotations.expect("`=` or the end of the line", end) : annotations.fail(parsed)));
+    recover(cursor, colon, () =>
+      parsed.ok ? annotations.expect("`=` or the end of the line", end) : annotations.fail(parsed),
+    );
     return true;
   }
 
@@ -99,7 +104,8 @@ function claimVariable(cursor: Cursor, name: string): boolean {
   const declaring = (statement: Pick<Statement, "declarations">): void => {
     annotations.erased.push({ start, end, assigned, statement: { ...statement, comment: commentAbove(text, start) } });
   };
-  if (/^[@$]/.test(name)) declaring({ declarations: [{ kind: "variable", name, side: "instance", type, span, declared: false }] });
+  if (/^[@$]/.test(name))
+    declaring({ declarations: [{ kind: "variable", name, side: "instance", type, span, declared: false }] });
   else if (!isConstant) cursor.locals.add(name);
 
   if (assigned) {

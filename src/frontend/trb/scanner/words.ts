@@ -13,14 +13,17 @@ const AFTER_KEYWORD = new Map<string, Expecting>([
   ...["then", "else", "ensure"].map((word) => [word, "statement"] as const),
   ...["and", "or", "not", "in", "when", "elsif"].map((word) => [word, "value"] as const),
   ...["return", "break", "next", "rescue"].map((word) => [word, "optional"] as const),
-  ...["self", "nil", "true", "false", "redo", "retry", "__FILE__", "__LINE__"].map((word) => [word, "operator"] as const),
+  ...["self", "nil", "true", "false", "redo", "retry", "__FILE__", "__LINE__"].map(
+    (word) => [word, "operator"] as const,
+  ),
 ]);
 
 /** Scans a name, a label or a reserved word. */
 export function scanWord(cursor: Cursor): void {
   const { text, at: start, expecting } = cursor;
   let end = wordEnd(text, start);
-  if ((text[end] === "?" || text[end] === "!") && (text[end + 1] !== "=" || "~>=".includes(text.charAt(end + 2)))) end++;
+  if ((text[end] === "?" || text[end] === "!") && (text[end + 1] !== "=" || "~>=".includes(text.charAt(end + 2))))
+    end++;
   const word = text.slice(start, end);
   if (expecting !== "method" && text[end] === ":" && text[end + 1] !== ":") return cursor.moveTo(end + 1, "value");
   if (expecting !== "method" && scanKeyword(cursor, word, end)) return;
@@ -40,7 +43,8 @@ function scanKeyword(cursor: Cursor, word: string, end: number): boolean {
     case "while":
     case "until":
     case "for":
-      if (expecting === "statement" || expecting === "value" || word === "for") cursor.open({ kind: "keyword", awaitsDo: word !== "if" && word !== "unless" });
+      if (expecting === "statement" || expecting === "value" || word === "for")
+        cursor.open({ kind: "keyword", awaitsDo: word !== "if" && word !== "unless" });
       cursor.moveTo(end, "value");
       return true;
     case "case":

@@ -98,7 +98,10 @@ export class Effective {
     if (scope.unit.format === "rbs") return [resolved];
     const kind = entity.kind === "unknown" ? written.kind : entity.kind;
     const isOverruled =
-      !written.declared && entity.openings.some(({ declaration }) => declaration.declared && declaration.superclass);
+      !written.declared &&
+      entity.openings.some(
+        ({ declaration, scope: { origin } }) => origin === "input" && declaration.declared && declaration.superclass,
+      );
     const typeParameters =
       resolved.typeParameters.length > 0 ? resolved.typeParameters : resolver.typeParametersOf(entity);
     return [

@@ -3,7 +3,7 @@ import type { Declaration, Interface, Unit } from "../../ir/declarations.ts";
 import { isOwner } from "../../ir/entities.ts";
 import type { Entity, Owner, Scope } from "../../ir/entities.ts";
 import type { Inference } from "../../ir/inference.ts";
-import { describe } from "../../ir/notation.ts";
+import { Notation } from "../../ir/notation.ts";
 import type { Program } from "../../ir/program.ts";
 import { lastSegment, pascalCase } from "../../ir/spelling.ts";
 import { belongsToObject } from "../../ir/symbols.ts";
@@ -11,7 +11,10 @@ import { mapChildren, mapDeclaration, visitor } from "../../ir/traverse.ts";
 import type { Structural, Type, TypeParameter } from "../../ir/types.ts";
 import { freshName, remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
+import { flat } from "../../source/layout.ts";
 import { Effective } from "./effective.ts";
+
+const ABSOLUTE = new Notation(({ name }) => name);
 
 /** A declaration that is ready to be written. */
 export interface Item {
@@ -135,7 +138,7 @@ export class Outlines {
   private hoist(type: Structural, user: Declaration, scope: Scope, hoisted: Item[]): Type {
     const { symbols } = this.program;
     const parameters = freeVariables(type);
-    const key = `${scope.owner.name} ${type.members.map((member) => describe({ kind: "structural", members: [member] })).join()}`;
+    const key = `${scope.owner.name} ${flat(ABSOLUTE.type(type))}`;
     const name = remember(this.generated, key, () => {
       const words = type.members.slice(0, 3).map((member) => pascalCase(member.name.replace(/\W/g, "")) || "Operator");
       const stem =

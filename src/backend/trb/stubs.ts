@@ -2,7 +2,7 @@ import { NONE } from "../../ir/build.ts";
 import type { Method, Unit } from "../../ir/declarations.ts";
 import { isFromLibrary } from "../../ir/entities.ts";
 import type { NamespaceEntity } from "../../ir/entities.ts";
-import { quote } from "../../ir/literals.ts";
+import { quote, symbolText } from "../../ir/literals.ts";
 import type { Program } from "../../ir/program.ts";
 import { isKeyword } from "../../ir/signatures.ts";
 import { isIdentifier, isLocalName, isMethodName } from "../../ir/spelling.ts";
@@ -152,19 +152,18 @@ export class StubWriter {
     const [only, second] = method.overloads;
     const inline = only && !second ? inlineSignature(only) : undefined;
     const modifier =
-      method.side === "both"
-        ? "module_function "
-        : method.visibility === "public"
-          ? ""
-          : method.side === "singleton"
-            ? "private_class_method "
-            : `${method.visibility} `;
+      method.side === "both" || method.visibility === "public"
+        ? ""
+        : method.side === "singleton"
+          ? "private_class_method "
+          : `${method.visibility} `;
     const head = `${modifier}def ${method.side === "singleton" ? "self." : ""}${method.name}`;
     return [
       ...(inline ? NONE : writer.overloads(method, inner, { depth, inCode: true })),
       writer.line(depth, head, inline ? writer.names.notationIn(inner).signature(inline) : "(...)"),
       pad(depth + 1) + (HOOKS.test(method.name) ? "super" : "raise NotImplementedError"),
       `${pad(depth)}end`,
+      ...(method.side === "both" ? [`${pad(depth)}module_function ${symbolText(method.name, "ruby")}`] : NONE),
     ];
   }
 }

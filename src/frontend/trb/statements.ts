@@ -40,6 +40,10 @@ export class PendingNotes {
   private doc: string[] = [];
   private comment: readonly string[] | undefined;
 
+  get isEmpty(): boolean {
+    return this.annotations.length + this.doc.length === 0;
+  }
+
   /** Whether the statement was such a line. */
   add({ annotations, doc, comment }: Statement): boolean {
     if (!annotations && doc === undefined) return false;

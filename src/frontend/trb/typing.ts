@@ -18,6 +18,8 @@ export class TrbTyping implements Typing {
   private readonly notes = new PendingNotes();
   /** `declare def`s that say nothing of their visibility, and so take that of the real `def`. */
   private readonly unmarked = new Set<Declaration>();
+  /** Where the next statement will put what it declares, while notes wait for it. */
+  private awaited: { readonly members: readonly Declaration[]; readonly from: number } | undefined;
   private next = 0;
 
   constructor(tree: Tree, annotations: Annotations) {
@@ -26,6 +28,22 @@ export class TrbTyping implements Typing {
   }
 
   reach(offset: number, body: Body, inside: Method | undefined): void {
+    this.settleNotes();
+    this.addErased(offset, body, inside);
+    if (!this.notes.isEmpty) this.awaited = { members: body.members, from: body.members.length };
+  }
+
+  /** Notes describe the statement right below them and no later one, be it an `alias` or an `include`. */
+  private settleNotes(): void {
+    const { awaited } = this;
+    this.awaited = undefined;
+    if (!awaited || this.notes.isEmpty) return;
+    const declared = awaited.members[awaited.from];
+    if (declared) this.describe(declared);
+    else this.notes.take(undefined);
+  }
+
+  private addErased(offset: number, body: Body, inside: Method | undefined): void {
     for (
       let erased = this.annotations.erased[this.next];
       erased && erased.start <= offset;

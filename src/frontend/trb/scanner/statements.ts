@@ -13,7 +13,7 @@ import { claimNamespace } from "./headers.ts";
 const NAME = String.raw`[\w\x80-\uffff]+`;
 const CONSTANT = String.raw`(?:::)?(?:[A-Z\x80-\uffff][\w\x80-\uffff]*::)*_?[A-Z\x80-\uffff][\w\x80-\uffff]*`;
 const ANNOTATED = new RegExp(String.raw`(?:${VARIABLE.source}|(?:::)?${NAME}(?:::${NAME})*)(?=:[ \t])`, "y");
-const DECLARABLE = String.raw`def\b|%a[{(\[|<]|%doc\b|(?:attr_(?:reader|writer|accessor)|alias|type|interface|class|module|abstract)[ \t]+[^\s=]|(?:include|extend|prepend)[ \t]+(?:::)?_?[A-Z]|(?:self\.)?(?:${VARIABLE.source}|${CONSTANT}):[ \t]`;
+const DECLARABLE = String.raw`def\b|alias\b|%a[{(\[|<]|%doc\b|(?:attr_(?:reader|writer|accessor)|type|interface|class|module|abstract)[ \t]+[^\s=]|(?:include|extend|prepend)[ \t]+(?:::)?_?[A-Z]|(?:self\.)?(?:${VARIABLE.source}|${CONSTANT}):[ \t]`;
 const CLAIMED = new RegExp(
   [
     String.raw`type[ \t]+${CONSTANT}(?:<(?![<=])|[ \t]*=(?![=~>]))`,

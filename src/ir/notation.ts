@@ -208,9 +208,7 @@ export class Notation {
     const { kind, name = "", label, type } = parameter;
     const sigil = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
     const head =
-      sigil +
-      (name === "" || /^[\w\x80-\uffff]+[?!]?$/.test(name) ? name : quote(name, "ruby")) +
-      (label ? ` as ${label}` : "");
+      sigil + (name === "" || /^[\w\x80-\uffff]+[?!]?$/.test(name) ? name : quote(name, "ruby")) + labelText(label);
     const fallback = kind === "optional" || kind === "optionalKeyword" ? " = ..." : "";
     if (isImplicit(type) && !fallback) return kind === "keyword" ? `${head}:` : head;
     return concat(head === "" ? "" : `${head}: `, this.parameterType(parameter), fallback);
@@ -220,13 +218,10 @@ export class Notation {
   private arrow({ parameters, block, self, result }: Signature): Doc {
     const entries = this.entries(parameters, (parameter) => {
       const { kind, name, type } = parameter;
-      const isOptional = kind === "optional" || kind === "optionalKeyword";
-      const label =
-        name !== undefined && (isKeyword(parameter) || /^(?!self$)\w+$/.test(name))
-          ? `${/^\w+$/.test(name) ? name : quote(name, "ruby")}${isOptional ? "?" : ""}: `
-          : isOptional
-            ? "?"
-            : "";
+      const mark = kind === "optional" || kind === "optionalKeyword" ? "?" : "";
+      // A bare `self:` would bind self.
+      const spelled = name === "self" && !isKeyword(parameter) ? '"self"' : wordText(name ?? "");
+      const label = name === undefined ? mark : `${spelled}${labelText(parameter.label)}${mark}: `;
       if (kind === "rest" || kind === "keywordRest")
         return concat(kind === "rest" ? "*" : "**", label, this.parameterType(parameter));
       // Bare braces would be keywords.
@@ -269,6 +264,14 @@ export class Notation {
   private all(types: readonly Type[]): Doc[] {
     return types.map((type) => this.type(type));
   }
+}
+
+function wordText(name: string): string {
+  return /^(?!\d)[\w\x80-\uffff]+$/.test(name) ? name : quote(name, "ruby");
+}
+
+function labelText(label: string | undefined): string {
+  return label === undefined ? "" : ` as ${wordText(label)}`;
 }
 
 export function methodNameText(name: string): string {

@@ -2,7 +2,7 @@ import { IMPLICIT, NONE, positional, signatureOf } from "../../ir/build.ts";
 import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Attribute, Declaration, Method, Mixin, Namespace, Side } from "../../ir/declarations.ts";
 import { isNamespaceEntity, placesOf } from "../../ir/entities.ts";
-import type { Owner, Scope } from "../../ir/entities.ts";
+import type { Owner, Placed, Scope } from "../../ir/entities.ts";
 import type { Inference } from "../../ir/inference.ts";
 import { isTyped } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
@@ -135,10 +135,12 @@ export class Effective {
     const all = sidesOf(written).flatMap((side) =>
       methodNamesOf(written).flatMap((name) => members.own(owner, side).get(name) ?? NONE),
     );
+    // `| ...` adds to a signature, and so replaces only a `def` that has none.
+    const isRival = ({ declaration, scope: { origin } }: Placed<Definer>): boolean =>
+      origin !== "library" && (declaration === written || !isTyped(written) || !isExtending(declaration));
     const won = all.filter(
       (entry) =>
-        (written.declared && scope.unit.format === "trb") ||
-        entry.definers.find((each) => each.scope.origin !== "library")?.declaration === written,
+        (written.declared && scope.unit.format === "trb") || entry.definers.find(isRival)?.declaration === written,
     );
     const [first] = won;
     if (!first) {
@@ -201,4 +203,8 @@ export class Effective {
     if (isTyped(written)) return resolver.declaration(written, scope).type;
     return members.variableType(owner, side, `@${written.name}`) ?? this.inference?.typeOf(written) ?? IMPLICIT;
   }
+}
+
+export function isExtending(definer: Definer): boolean {
+  return definer.kind === "method" && definer.extending === true;
 }

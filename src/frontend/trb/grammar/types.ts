@@ -64,8 +64,17 @@ export function elementOfRest(type: Type): Type {
 
 // Procs
 
-const NAMED = /[\w\x80-\uffff]+\??:(?!:)/y;
-const parameterName = when((first) => looksLike(first, NAMED), kleft(seq(word, flag("?")), colon));
+/** A name, in quotes if it is no plain word. */
+const NAME = String.raw`(?:[\w\x80-\uffff]+|"(?:[^"\\\n]|\\.)*")`;
+const NAMED = new RegExp(String.raw`${NAME}\??:(?!:)`, "y");
+const anyName = apply(
+  token("a name", () => true),
+  ({ kind, text }) => (kind === "string" ? unquote(text) : text),
+);
+const parameterName = when((first) => looksLike(first, NAMED), kleft(seq(anyName, flag("?")), colon));
+
+/** A record's field, or a proc's keyword, which may name its variable: `size as bytes: Integer`. */
+type LabelledField = Field & Pick<Parameter, "label">;
 
 /** What one entry between an arrow's parentheses adds to the signature. */
 interface Entry {
@@ -77,15 +86,15 @@ interface Entry {
 
 const positionalEntry = located(seq(flag("?"), parameterName, trbType), ([marked, named, type], first): Entry => {
   const [name, isOptional] = named ?? [];
-  if (name?.text === "self") return { change: { self: type } };
+  if (name === "self" && first.text === "self") return { change: { self: type } };
   const bare = marked || named ? undefined : type;
   if (first.text !== "{" || type.kind !== "record")
-    return { parameters: [{ kind: marked || isOptional ? "optional" : "required", name: name?.text, type }], bare };
+    return { parameters: [{ kind: marked || isOptional ? "optional" : "required", name, type }], bare };
   return {
-    parameters: type.fields.map((field) => ({
-      kind: field.optional ? "optionalKeyword" : "keyword",
-      name: field.key.value,
-      type: field.type,
+    parameters: type.fields.map(({ key, optional, ...typed }: LabelledField) => ({
+      kind: optional ? "optionalKeyword" : "keyword",
+      name: key.value,
+      ...typed,
     })),
     bare,
   };
@@ -96,13 +105,13 @@ const PROC_ENTRIES = new Map<string, Grammar<Entry>>([
   [
     "*",
     apply(seq(exactly("*"), parameterName, trbType), ([, named, type]) => ({
-      parameters: [{ kind: "rest", name: named?.[0].text, type: elementOfRest(type) }],
+      parameters: [{ kind: "rest", name: named?.[0], type: elementOfRest(type) }],
     })),
   ],
   [
     "**",
     apply(seq(exactly("**"), parameterName, trbType), ([, named, type]) => ({
-      parameters: [{ kind: "keywordRest", name: named?.[0].text, type, fromOptions: true }],
+      parameters: [{ kind: "keywordRest", name: named?.[0], type, fromOptions: true }],
     })),
   ],
   [
@@ -160,18 +169,15 @@ const tuple = apply(bracketed("[", tupleElement, "]"), (entries): Type => {
 });
 
 export const readonlyMark = when(
-  (first) => looksLike(first, /[+-]?readonly[ \t]+[\w[@"']/y),
+  (first) => looksLike(first, /[+-]?readonly[ \t]+(?!as [^:])[\w[@"']/y),
   raw("`readonly`", /[+-]?readonly/y),
 );
-const LABEL = /(?:[\w\x80-\uffff]+|"(?:[^"\\\n]|\\.)*")\??[ \t]*:(?!:)/y;
-const labelKey = apply(
-  seq(
-    token("a key", () => true),
-    flag("?"),
-    colon,
-  ),
-  ([key, optional]) => ({ key: literal("Symbol", key.kind === "string" ? unquote(key.text) : key.text), optional }),
-);
+const LABEL = new RegExp(String.raw`${NAME}(?: as ${NAME})?\??[ \t]*:(?!:)`, "y");
+const labelKey = apply(seq(anyName, after("as", anyName), flag("?"), colon), ([key, label, optional]) => ({
+  key: literal("Symbol", key),
+  optional,
+  ...(label !== undefined && { label }),
+}));
 const literalKey = apply(seq(flag("?"), literalType, exactly("=>")), ([optional, key]) => ({ key, optional }));
 const field = apply(
   seq(
@@ -181,11 +187,11 @@ const field = apply(
     ),
     trbType,
   ),
-  ([, key, type]): Field => ({ ...key, type }),
+  ([, key, type]): LabelledField => ({ ...key, type }),
 );
 
 const braceEntry = dispatch<Field | Method>("a key", (first) =>
-  looksLike(first, /def\s/y) ? structuralMethod : field,
+  looksLike(first, /def\s/y) && !looksLike(first, LABEL) ? structuralMethod : field,
 );
 const braces = located(bracketed("{", braceEntry, "}", true), (entries, first): Type => {
   const fields = entries.filter((entry) => "key" in entry);

@@ -1,0 +1,16 @@
+import { loss, notice, warning } from "./entry.ts";
+
+/** What `trb migrate` finds while it merges signatures into code. */
+export const MIGRATION_MESSAGES = {
+  "signature-without-method": notice(
+    (name: string) => `No code is seen to define \`${name}\`: its signature becomes a \`declare\` line`,
+  ),
+  "left-in-lib": warning((reason: string) => ({
+    message: `This file cannot be read as Ruby, and is left in lib/ alone: ${reason}`,
+    fix: "If it is a template, keep it there: a build leaves it as it is.",
+  })),
+  "changed-signature": loss((before: string) => ({
+    message: `This signature does not come back from T-Ruby as it was: \`${before}\``,
+    fix: "Compare it with what `trb build` writes before you delete the old file.",
+  })),
+};

@@ -23,6 +23,8 @@ export function nameParameters(
 }
 
 function stemOf({ kind, name, type }: Parameter): string {
+  // A second `_` cannot become `_2`, which Ruby keeps for numbered parameters.
+  if (name !== undefined && /^_\d?$/.test(name)) return "_unused";
   if (name !== undefined && isLocalName(`${name}_`)) return isLocalName(name) ? name : `${name}_`;
   if (kind === "rest") return "args";
   if (kind === "keywordRest") return "options";

@@ -129,11 +129,17 @@ export class Notation {
   }
 
   arguments(args: readonly Type[]): Doc {
-    return args.length === 0 ? "" : bracket("<", this.all(args), ">");
+    return args.length === 0
+      ? ""
+      : bracket(
+          "<",
+          args.map((type) => this.inAngles(type)),
+          ">",
+        );
   }
 
   typeParameters(parameters: readonly TypeParameter[]): string {
-    const part = (mark: string, type: Type | undefined): string => (type ? mark + flat(this.type(type)) : "");
+    const part = (mark: string, type: Type | undefined): string => (type ? mark + flat(this.inAngles(type)) : "");
     const texts = parameters.map(({ unchecked, variance, name, upper, lower, default: fallback }) =>
       [
         unchecked ? "unchecked " : "",
@@ -261,9 +267,20 @@ export class Notation {
     return member.overloads.map((overload) => concat(`def ${methodNameText(member.name)}`, this.signature(overload)));
   }
 
+  /** The symbol `:<=` must not run into a closing `>`. */
+  private inAngles(type: Type): Doc {
+    return endsInOperator(type) ? concat("(", this.type(type), ")") : this.type(type);
+  }
+
   private all(types: readonly Type[]): Doc[] {
     return types.map((type) => this.type(type));
   }
+}
+
+function endsInOperator(type: Type | undefined): boolean {
+  if (type?.kind === "union" || type?.kind === "intersection") return endsInOperator(type.members.at(-1));
+  if (type?.kind === "proc") return endsInOperator(type.signature.result);
+  return type?.kind === "literal" && type.class === "Symbol" && /[<=>]$/.test(type.value);
 }
 
 function wordText(name: string): string {

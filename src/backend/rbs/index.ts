@@ -14,8 +14,8 @@ import { declaredName, Speller } from "../shared/names.ts";
 import type { Item } from "../shared/outline.ts";
 import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
 import { interfaceItems } from "./interfaces.ts";
-import { quoteName, RbsTypes } from "./types.ts";
-import type { RbsContext } from "./types.ts";
+import { ALL_SELF_WORDS, quoteName, RbsTypes } from "./types.ts";
+import type { RbsContext, SelfWords } from "./types.ts";
 
 export interface RbsOptions {
   readonly version: 3 | 4;
@@ -57,11 +57,7 @@ export class RbsWriter {
   private lines(item: Item, depth: number): Block {
     const { declaration, entity, inner, owner } = item;
     const { report, program } = this.context;
-    const hasSelf =
-      declaration.kind !== "constant" &&
-      !("typeParameters" in declaration) &&
-      !(declaration.kind === "variable" && declaration.name.startsWith("$"));
-    const types = new RbsTypes(this.context, inner, declaration.span, hasSelf);
+    const types = new RbsTypes(this.context, inner, declaration.span, selfWordsIn(item));
     const line = (...parts: Doc[]): string[] => [pad(depth) + render(concat(...parts), this.width, depth * 2)];
     const name = entity && "name" in declaration ? declaredName(item, lastSegment(entity.name)) : "";
     if (!types.canSpell(name)) return NONE;
@@ -133,7 +129,7 @@ export class RbsWriter {
       return selfTypes.length > 0
         ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`
         : "";
-    const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, false);
+    const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, NONE);
     return outside.name(superclass) === undefined ? "" : concat(" < ", outside.application(superclass));
   }
 
@@ -159,6 +155,14 @@ export class RbsWriter {
     if (visibility === "protected") this.context.report("rbs-protected", span, name);
     return visibility === "private" ? "private " : "";
   }
+}
+
+function selfWordsIn({ declaration, owner }: Item): SelfWords {
+  const isShared =
+    declaration.kind === "mixin" || (declaration.kind === "variable" && declaration.name.startsWith("@@"));
+  if (owner?.kind === "interface") return isShared ? NONE : ["self"];
+  if (isShared) return ["instance", "class"];
+  return "side" in declaration && !declaration.name.startsWith("$") ? ALL_SELF_WORDS : NONE;
 }
 
 function methodName(name: string, side: Method["side"]): string {

@@ -22,6 +22,10 @@ export interface RbsContext {
 /** `free` takes any type; `member` of a union no proc; `tight` no operator either. */
 type Place = "free" | "member" | "tight";
 
+/** Which of the words that mean the enclosing class RBS 4 allows in a place. */
+export type SelfWords = readonly ("self" | "instance" | "class")[];
+export const ALL_SELF_WORDS: SelfWords = ["self", "instance", "class"];
+
 const ANYTHING: readonly Parameter[] = [
   { kind: "rest", name: undefined, type: UNTYPED },
   { kind: "keywordRest", name: undefined, type: UNTYPED },
@@ -32,14 +36,13 @@ export class RbsTypes {
   private readonly context: RbsContext;
   private readonly scope: Scope;
   private readonly span: Span;
-  /** False in an alias, a constant or a global, where `self` and `instance` mean nothing. */
-  private readonly hasSelf: boolean;
+  private readonly selfWords: SelfWords;
 
-  constructor(context: RbsContext, scope: Scope, span: Span, hasSelf: boolean) {
+  constructor(context: RbsContext, scope: Scope, span: Span, selfWords: SelfWords) {
     this.context = context;
     this.scope = scope;
     this.span = span;
-    this.hasSelf = hasSelf;
+    this.selfWords = selfWords;
   }
 
   /** `void` stands only as a result or a type argument. */
@@ -102,7 +105,7 @@ export class RbsTypes {
       case "self":
       case "instance":
       case "class":
-        return this.hasSelf ? type.kind : this.outOfContext(type.kind, "untyped");
+        return this.selfWords.includes(type.kind) ? type.kind : this.outOfContext(type.kind, "untyped");
       case "untyped":
       case "top":
       case "bot":
@@ -152,8 +155,9 @@ export class RbsTypes {
   }
 
   typeParameters(parameters: readonly TypeParameter[], ofMethod = false): string {
+    const bare = new RbsTypes(this.context, this.scope, this.span, NONE);
     const part = (mark: string, type: Type | undefined): string =>
-      type ? mark + flat(this.type(type, "free", true)) : "";
+      type ? mark + flat(bare.type(type, "free", mark === " = ")) : "";
     const texts = parameters.map(({ unchecked, variance, name, upper, lower, default: fallback }) => {
       if (lower && this.context.version < 4)
         this.context.report("rbs-4-only", this.span, `The lower bound of \`${name}\``);
@@ -192,6 +196,8 @@ export class RbsTypes {
   }
 
   private block({ optional, type }: Block): Doc {
+    if (type.kind === "proc" && type.signature.block)
+      this.context.report("rbs-context", this.span, "(&: …) -> R", "() -> R");
     return concat(
       optional ? " ?{ " : " { ",
       type.kind === "proc" ? this.function({ ...type.signature, block: undefined }) : "(?) -> untyped",
@@ -235,7 +241,7 @@ export class RbsTypes {
       of.args.length > 0 && this.context.version === 4
         ? bracket(
             "[",
-            of.args.map((argument) => this.type(argument)),
+            of.args.map((argument) => this.type(argument, "free", true)),
             "]",
           )
         : "",

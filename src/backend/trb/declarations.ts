@@ -16,6 +16,7 @@ import type { Item } from "../shared/outline.ts";
 import { nameParameters } from "../shared/parameter-names.ts";
 import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
 import type { TrbNames } from "./names.ts";
+import { asInstanceMember, gatherSingleton, isSingletonAttribute } from "./singleton.ts";
 
 /** Where a declaration is written. */
 export interface Spot {
@@ -40,6 +41,18 @@ export class DeclarationWriter {
     this.names = names;
     this.width = width;
     this.report = report;
+  }
+
+  /** A body that holds no code. Neighbouring singleton attributes share one `class << self`. */
+  items(items: readonly Item[], depth: number): Block[] {
+    return gatherSingleton(
+      items.map((item) =>
+        isSingletonAttribute(item)
+          ? { inSingleton: this.item(asInstanceMember(item), { depth: depth + 1, inCode: false }) }
+          : this.item(item, { depth, inCode: false }),
+      ),
+      depth,
+    );
   }
 
   item(item: Item, spot: Spot): Block {
@@ -125,7 +138,7 @@ export class DeclarationWriter {
     // `type` and `interface` are only claimed before a constant.
     const declareType = spelledAs(name) === "alias" ? declare : "";
     const body = (items: readonly Item[]): string[] => [
-      ...joinBlocks(items.map((member) => this.item(member, { depth: depth + 1, inCode: false }))),
+      ...joinBlocks(this.items(items, depth + 1)),
       `${pad(depth)}end`,
     ];
     switch (declaration.kind) {

@@ -1,21 +1,23 @@
 import { NONE } from "../../ir/build.ts";
-import type { Method, Unit } from "../../ir/declarations.ts";
+import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
+import type { Mixin, Namespace, Unit } from "../../ir/declarations.ts";
 import { isFromLibrary } from "../../ir/entities.ts";
 import type { NamespaceEntity } from "../../ir/entities.ts";
-import { quote, symbolText } from "../../ir/literals.ts";
+import { quote } from "../../ir/literals.ts";
+import type { Definer } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
-import { isKeyword } from "../../ir/signatures.ts";
-import { isIdentifier, isLocalName, isMethodName } from "../../ir/spelling.ts";
-import type { Signature } from "../../ir/types.ts";
-import { freshName } from "../../source/collections.ts";
+import { isIdentifier, isMethodName, withoutRoot } from "../../ir/spelling.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { fileText, joinBlocks, pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
+import { isExtending } from "../shared/effective.ts";
 import type { Item } from "../shared/outline.ts";
-import { nameParameters } from "../shared/parameter-names.ts";
 import { DeclarationWriter } from "./declarations.ts";
 import { LoadOrder } from "./load-order.ts";
 import { TrbNames } from "./names.ts";
+import { gatherSingleton } from "./singleton.ts";
+import type { Piece } from "./singleton.ts";
+import { canBeDefined, modifierOf, stubMethod } from "./stub-methods.ts";
 
 export interface StubOptions {
   readonly width: number;
@@ -26,17 +28,15 @@ export interface StubOptions {
   readonly pathBetween: (from: Unit, to: Unit) => string | undefined;
 }
 
-/** Ruby calls these while it loads a class, so they must not raise. */
-const HOOKS =
-  /^(?:inherited|included|extended|prepended|(?:singleton_)?method_added|const_added|append_features|extend_object|prepend_features)$/;
-
 /** Writes signatures as T-Ruby whose methods are ready to be filled in. */
 export class StubWriter {
+  private readonly program: Program;
   private readonly writer: DeclarationWriter;
   private readonly options: StubOptions;
   private readonly order: LoadOrder;
 
   constructor(program: Program, options: StubOptions, report: Report) {
+    this.program = program;
     this.writer = new DeclarationWriter(program, new TrbNames(program), options.width, report);
     this.options = options;
     this.order = new LoadOrder(program, options.itemsOf);
@@ -44,147 +44,131 @@ export class StubWriter {
 
   write(unit: Unit): string {
     const items = this.options.itemsOf(unit);
-    if (this.options.declarationsOnly)
-      return fileText(items.map((item) => this.writer.item(item, { depth: 0, inCode: false })));
+    if (this.options.declarationsOnly) return fileText(this.writer.items(items, 0));
     const { features, units, forward } = this.order.preambleOf(unit);
     const paths = [...units].flatMap((other) => this.options.pathBetween(unit, other) ?? NONE);
     const requires = [
       ...[...features].map((name) => `require ${quote(name, "ruby")}`),
       ...paths.map((path) => `require_relative ${quote(path, "ruby")}`),
     ];
-    return [[requires], [[...forward].map((entity) => this.forward(entity))], this.body(items, 0)]
-      .map(fileText)
-      .filter(Boolean)
-      .join("\n");
+    const openings = [...forward].map((entity) => this.forward(entity));
+    const remark = openings.length > 0 ? ["# These are opened early, so that this file loads."] : NONE;
+    return [[requires], [remark], [openings], this.body(items, 0)].map(fileText).filter(Boolean).join("\n");
   }
 
   private forward(entity: NamespaceEntity): string {
-    const superclass = this.writer.program.hierarchy.superclassOf(entity);
+    const superclass = this.program.hierarchy.superclassOf(entity);
     return `${entity.kind === "class" ? "class" : "module"} ${entity.name}${superclass ? ` < ${superclass.name}` : ""}; end`;
   }
 
   private body(items: readonly Item[], depth: number): Block[] {
     const defined = new Set<string>();
-    return items.map((item) => {
-      const code = this.code(item, depth, defined);
-      return code
-        ? [...this.writer.notes(item.declaration, { depth, inCode: true }), ...code]
-        : this.writer.item(item, { depth, inCode: true });
+    const pieces = items.map((item): Piece => {
+      const { declaration } = item;
+      const isInSingleton = declaration.kind !== "method" && "side" in declaration && declaration.side === "singleton";
+      const spot = { depth: isInSingleton ? depth + 1 : depth, inCode: true };
+      const code = this.code(item, spot.depth, defined);
+      if (!code) return this.writer.item(item, { depth, inCode: true });
+      if (declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "methodAlias")
+        for (const key of keysOf(declaration)) defined.add(key);
+      const lines = [...this.writer.notes(declaration, spot), ...code];
+      return isInSingleton ? { inSingleton: lines } : lines;
     });
+    return gatherSingleton(pieces, depth);
   }
 
   /** The declaration as real Ruby, where it can be that. */
-  private code(item: Item, depth: number, defined: Set<string>): Block | undefined {
-    const { declaration, inner, owner } = item;
+  private code(item: Item, depth: number, defined: ReadonlySet<string>): Block | undefined {
+    const { declaration, inner } = item;
     const { writer } = this;
     switch (declaration.kind) {
       case "class":
-      case "module": {
-        // Only Ruby's own classes can be inherited through a name that is merely declared.
-        const { superclass } = declaration;
-        if (
-          superclass?.kind === "named" &&
-          superclass.written &&
-          writer.program.lookup.findType(superclass.written, item.scope)?.kind === "constant"
-        ) {
-          const plain = { ...declaration, superclass: { ...superclass, written: undefined } };
-          return [
-            ...writer.item(
-              { ...item, declaration: { ...declaration, comment: undefined, annotations: undefined }, items: NONE },
-              { depth, inCode: true },
-            ),
-            ...(this.code({ ...item, declaration: plain }, depth, defined) ?? NONE),
-          ];
-        }
-        return [
-          pad(depth) + writer.header(item, declaration),
-          ...joinBlocks(this.body(item.items, depth + 1)),
-          `${pad(depth)}end`,
-        ];
-      }
+      case "module":
+        return this.namespace(item, declaration, depth);
       case "method":
-        // Redefining one of Ruby's own methods as a stub would break whatever loads it.
-        if (
-          declaration.extending ||
-          !isMethodName(declaration.name) ||
-          /^[!~]@$|^_[1-9]$/.test(declaration.name) ||
-          (declaration.side === "both" && owner?.kind !== "module")
-        )
-          return undefined;
-        defined.add(`${declaration.side === "singleton" ? "singleton" : "instance"} ${declaration.name}`);
-        return this.method(declaration, item, depth);
-      case "attribute": {
-        if (declaration.variable !== undefined || !isIdentifier(declaration.name)) return undefined;
-        const modifier = declaration.visibility === "public" ? "" : `${declaration.visibility} `;
-        if (declaration.access !== "writer") defined.add(`${declaration.side} ${declaration.name}`);
-        const line = (at: number): string => writer.line(at, modifier, writer.attribute(declaration, inner));
-        return declaration.side === "instance"
-          ? [line(depth)]
-          : (declaration.comment ?? declaration.annotations)
-            ? undefined
-            : [`${pad(depth)}class << self`, line(depth + 1), `${pad(depth)}end`];
-      }
-      case "methodAlias":
-        return declaration.side === "instance" &&
-          defined.has(`instance ${declaration.target}`) &&
-          isMethodName(declaration.name)
-          ? [`${pad(depth)}alias ${declaration.name} ${declaration.target}`]
+        return canBeDefined(declaration, item) && this.canCall(item, modifierOf(declaration))
+          ? stubMethod(writer, declaration, item, depth, !this.isRepeated(declaration, item))
           : undefined;
-      case "mixin": {
-        const target =
-          declaration.target.kind === "named" ? writer.program.symbols.namespace(declaration.target.name) : undefined;
-        const isReal =
-          target?.kind === "module" &&
-          target.name.endsWith(
-            `::${(declaration.target.kind === "named" && declaration.target.written?.replace(/^::/, "")) || ""}`,
-          );
-        return isReal && (isFromLibrary(target) || target.openings[0]?.scope.origin === "input")
+      case "attribute": {
+        const { variable, name, visibility, access } = declaration;
+        const modifier = visibility === "public" ? undefined : visibility;
+        const isReal = variable === undefined && isIdentifier(name) && !this.isRepeated(declaration, item);
+        return isReal && this.canCall(item, `attr_${access}`) && this.canCall(item, modifier)
+          ? [writer.line(depth, modifier ? `${modifier} ` : "", writer.attribute(declaration, inner))]
+          : undefined;
+      }
+      case "methodAlias": {
+        const { side, name, target } = declaration;
+        return defined.has(`${side} ${target}`) && isMethodName(name) && !this.isRepeated(declaration, item)
+          ? [`${pad(depth)}alias ${name} ${target}`]
+          : undefined;
+      }
+      case "mixin":
+        return this.isLoadable(declaration) && this.canCall(item, declaration.how)
           ? writer.mixin(item, "", depth)
           : undefined;
-      }
       default:
         return undefined;
     }
   }
 
-  private method(method: Method, { inner }: Item, depth: number): Block {
-    const { writer } = this;
-    const [only, second] = method.overloads;
-    const inline = only && !second ? inlineSignature(only) : undefined;
-    const modifier =
-      method.side === "both" || method.visibility === "public"
-        ? ""
-        : method.side === "singleton"
-          ? "private_class_method "
-          : `${method.visibility} `;
-    const head = `${modifier}def ${method.side === "singleton" ? "self." : ""}${method.name}`;
+  private namespace(item: Item, declaration: Namespace, depth: number): Block {
+    const { superclass } = declaration;
+    // `class New = Old` is only declared, so Ruby inherits from `Old`, and a `declare` keeps the name that was written.
+    if (
+      superclass?.kind === "named" &&
+      superclass.written &&
+      this.program.lookup.findType(superclass.written, item.scope)?.kind === "constant"
+    ) {
+      const bare = {
+        ...item,
+        declaration: { ...declaration, comment: undefined, annotations: undefined },
+        items: NONE,
+      };
+      return [
+        ...this.writer.item(bare, { depth, inCode: true }),
+        ...this.namespace(item, { ...declaration, superclass: { ...superclass, written: undefined } }, depth),
+      ];
+    }
     return [
-      ...(inline ? NONE : writer.overloads(method, inner, { depth, inCode: true })),
-      writer.line(depth, head, inline ? writer.names.notationIn(inner).signature(inline) : "(...)"),
-      pad(depth + 1) + (HOOKS.test(method.name) ? "super" : "raise NotImplementedError"),
+      pad(depth) + this.writer.header(item, declaration),
+      ...joinBlocks(this.body(item.items, depth + 1)),
       `${pad(depth)}end`,
-      ...(method.side === "both" ? [`${pad(depth)}module_function ${symbolText(method.name, "ruby")}`] : NONE),
     ];
+  }
+
+  /** Whether the mixin names a module that Ruby will have, by its own name. */
+  private isLoadable({ target }: Mixin): boolean {
+    if (target.kind !== "named") return false;
+    const module = this.program.symbols.namespace(target.name);
+    return (
+      module?.kind === "module" &&
+      module.name.endsWith(`::${withoutRoot(target.written ?? target.name)}`) &&
+      (isFromLibrary(module) || module.openings[0]?.scope.origin === "input")
+    );
+  }
+
+  /** A class body cannot call `attr_accessor` or `include` where a stub that raises has taken its place. */
+  private canCall({ owner }: Item, name: string | undefined): boolean {
+    const found = owner && name !== undefined ? this.program.members.find(owner, "singleton", name) : undefined;
+    return !found?.entry.definers.some(
+      ({ declaration, scope }) => scope.origin === "input" && !isExtending(declaration),
+    );
+  }
+
+  /** Of two definitions Ruby keeps the later one, so the types of both survive only after `declare`. */
+  private isRepeated(definer: Definer, { owner }: Item): boolean {
+    return sidesOf(definer).some((side) =>
+      methodNamesOf(definer).some((name) => {
+        const definers = (owner && this.program.members.own(owner, side).get(name)?.definers) ?? NONE;
+        return (
+          definers.filter(({ declaration, scope }) => scope.origin === "input" && !isExtending(declaration)).length > 1
+        );
+      }),
+    );
   }
 }
 
-/** The signature with Ruby's names for its parameters; nothing if a real `def` cannot carry all of it. */
-function inlineSignature(signature: Signature): Signature | undefined {
-  const { parameters, block, annotations } = signature;
-  if (annotations || (!parameters && block)) return undefined;
-  const named = parameters && nameParameters(parameters);
-  const isFaithful = (parameters ?? NONE).every((parameter, index) =>
-    isKeyword(parameter)
-      ? isIdentifier(parameter.name ?? "") && parameter.label === undefined
-      : parameter.name === undefined || (isLocalName(parameter.name) && named?.[index]?.name === parameter.name),
-  );
-  if (!isFaithful || new Set(named?.map(({ name }) => name)).size !== (named?.length ?? 0)) return undefined;
-  return {
-    ...signature,
-    parameters: named,
-    block: block && {
-      ...block,
-      name: freshName(block.name ?? "block", (candidate) => named?.some(({ name }) => name === candidate) === true),
-    },
-  };
+function keysOf(definer: Definer): string[] {
+  return sidesOf(definer).flatMap((side) => methodNamesOf(definer).map((name) => `${side} ${name}`));
 }

@@ -28,7 +28,7 @@ export function assemble(statements: readonly Statement[]): Declaration[] {
     const notes = pending.take(statement.comment);
     for (const declaration of statement.declarations) {
       const inSection = "side" in declaration && declaration.side === "instance" ? section : undefined;
-      addDeclared(members, withVisibility({ ...declaration, ...notes }, statement.visibility ?? inSection));
+      addDeclared(members, withVisibility(withNotes(declaration, notes), statement.visibility ?? inSection));
     }
   }
   return members;
@@ -59,6 +59,11 @@ export class PendingNotes {
     [this.annotations, this.doc, this.comment] = [[], [], undefined];
     return notes;
   }
+}
+
+/** A member of `class << self` has a comment of its own already. */
+export function withNotes(declaration: Declaration, notes: Notes): Declaration {
+  return { ...declaration, ...notes, comment: declaration.comment ?? notes.comment };
 }
 
 export function withVisibility(declaration: Declaration, visibility: Statement["visibility"]): Declaration {

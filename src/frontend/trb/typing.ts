@@ -6,7 +6,7 @@ import type { Body, Draft, Typing } from "../ruby/body.ts";
 import { parameterNodes } from "../ruby/parameters.ts";
 import type { Node, Tree } from "../ruby/tree.ts";
 import type { Annotations, Leading } from "./scanner/annotations.ts";
-import { addDeclared, PendingNotes, withVisibility } from "./statements.ts";
+import { addDeclared, PendingNotes, withNotes, withVisibility } from "./statements.ts";
 import type { Statement } from "./statements.ts";
 
 /** Gives the declarations of Ruby code the types that the scanner erased from it. */
@@ -134,7 +134,7 @@ export class TrbTyping implements Typing {
     if (this.notes.add(statement)) return;
     const notes = this.notes.take(statement.comment);
     for (const written of statement.declarations) {
-      let declaration: Declaration = { ...written, ...notes };
+      let declaration = withNotes(written, notes);
       if (declaration.kind === "variable" && declaration.name.startsWith("@") && !declaration.name.startsWith("@@")) {
         // Assigned in a class body, `@x` belongs to the class itself; declared there, to its instances.
         const isSingleton = inside

@@ -25,7 +25,7 @@ import { annotationText, literalType, qualifiedName, variableName, word } from "
 import type { Kind, Token } from "../../grammar/tokens.ts";
 import { assemble } from "../statements.ts";
 import type { Statement } from "../statements.ts";
-import { declaredMethod, methodName, receiver } from "./methods.ts";
+import { aliasedName, declaredMethod, receiver } from "./methods.ts";
 import { application, colon, readonlyMark, trbType, typeParameters } from "./types.ts";
 
 /** The grammar of what is erased whole: aliases, interfaces, `implements`, and everything after `declare`. */
@@ -68,7 +68,7 @@ const aliasName = apply(
   seq(
     receiver,
     when(({ kind }) => kind === "symbol", raw("`:`", /:/y)),
-    methodName,
+    aliasedName,
   ),
   ([isSingleton, , name]) => ({ isSingleton, ...name }),
 );

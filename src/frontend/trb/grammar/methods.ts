@@ -46,7 +46,9 @@ function nameMatching(source: string): Grammar<{ readonly text: string; readonly
   }));
 }
 
-export const methodName = nameMatching(METHOD_NAME_SOURCE);
+const methodName = nameMatching(METHOD_NAME_SOURCE);
+/** After `alias`, where no signature follows a name. */
+export const aliasedName = nameMatching(String.raw`[\w\x80-\uffff]+[?!=]?|${OPERATOR_SOURCE}`);
 const parameterName = nameMatching(String.raw`[\w\x80-\uffff]+[?!]?`);
 const isColon = (first: Token): boolean => looksLike(first, /:(?!:)/y);
 const endsEntry = ({ text }: Token): boolean => text === "," || text === ")" || text === "}";

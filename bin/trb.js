@@ -1,4 +1,3 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
-
-await main(process.argv.slice(2));
+// bin/package.json makes this CommonJS, which starts sooner than a module does.
+require("../dist/launcher.cjs").launch(process.argv.slice(2));

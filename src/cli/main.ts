@@ -1,20 +1,27 @@
 import yargs from "yargs";
 import type { Argv } from "yargs";
 import { VERSION } from "../project/package.ts";
-import { UsageError } from "../project/usage-error.ts";
+import { causeOf, UsageError } from "../project/usage-error.ts";
 import { addBuild } from "./commands/build.ts";
 import { addCheck } from "./commands/check.ts";
 import { addConvert, STANDARD_INPUT } from "./commands/convert.ts";
 import { addImport } from "./commands/import.ts";
+import { addInit } from "./commands/init.ts";
+import { addRun, fenceScriptArguments } from "./commands/run.ts";
 import { printable } from "./reporters/text.ts";
 
-const COMMANDS: readonly ((cli: Argv) => Argv)[] = [addBuild, addCheck, addConvert, addImport];
+const COMMANDS: readonly ((cli: Argv) => Argv)[] = [addBuild, addCheck, addConvert, addImport, addRun, addInit];
 
 /** Runs `trb` with these arguments, and sets the exit status. */
 export async function main(args: readonly string[]): Promise<void> {
   // A reader that has seen enough, as `head` has, is no failure.
   for (const stream of [process.stdout, process.stderr])
-    stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? process.exitCode : 2));
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code === "EPIPE") return;
+      if (stream === process.stdout)
+        process.stderr.write(`trb: error: Cannot write to standard output: ${causeOf(error)}\n`);
+      process.exit(2);
+    });
   try {
     await COMMANDS.reduce((cli, add) => add(cli), baseCli(normalise(args))).parseAsync();
   } catch (error) {
@@ -38,7 +45,7 @@ function baseCli(args: readonly string[]): Argv {
       ({ printWidth }) =>
         printWidth === undefined || Number(printWidth) >= 20 || "--print-width takes a number, at least 20",
     )
-    .demandCommand(1, "Name a command")
+    .demandCommand(1, "Name a command: build, check, convert, import, migrate, run or init")
     .recommendCommands()
     .strict()
     .completion("completion", "Print a script for shell completion")
@@ -66,8 +73,8 @@ function lastValuesOnly(flags: Record<string, unknown>): void {
 function normalise(args: readonly string[]): readonly string[] {
   const [first = ""] = args;
   if (first === "--init") return ["init", ...args.slice(1)];
-  if (first === "--watch" || first === "-w" || first.endsWith(".trb")) return ["build", ...args];
-  const script = first === "run" ? args.findIndex((argument) => /\.t?rb$/.test(argument)) : -1;
-  if (script > 0 && args[script + 1] !== "--") return [...args.slice(0, script + 1), "--", ...args.slice(script + 1)];
+  if (first === "run") return fenceScriptArguments(args);
+  const afterConfig = (first === "-c" || first === "--config" ? args[2] : first) ?? "";
+  if (afterConfig === "--watch" || afterConfig === "-w" || /\.t?rb$/.test(afterConfig)) return ["build", ...args];
   return first === "convert" ? args.map((argument) => (argument === "-" ? STANDARD_INPUT : argument)) : args;
 }

@@ -4,11 +4,16 @@ import { configure } from "../project/config/index.ts";
 import type { Overrides, Settings } from "../project/settings.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
 import { Terminal } from "./terminal.ts";
-import type { Status, Style } from "./terminal.ts";
+import type { Style } from "./terminal.ts";
 
 /** The flags of the commands that read a project. */
 export const PROJECT_OPTIONS = {
-  config: { type: "string", requiresArg: true, describe: "Use this config in place of the nearest trbconfig.yml" },
+  config: {
+    type: "string",
+    alias: "c",
+    requiresArg: true,
+    describe: "Use this config in place of the nearest trbconfig.yml",
+  },
   sig: { type: "string", array: true, nargs: 1, describe: "More signatures to resolve names against; may be repeated" },
   core: { type: "boolean", describe: "Load Ruby's own signatures; --no-core is for converting those" },
   strict: { type: "boolean", describe: "Make losses errors, and report missing annotations" },
@@ -58,6 +63,8 @@ export interface Invocation {
   readonly terminal: Terminal;
   /** The warnings about the config, to be shown with the command's own. */
   readonly warnings: readonly Diagnostic[];
+  /** Reads the config again. One with errors is reported, and gives nothing. */
+  readonly reconfigure: () => Invocation | undefined;
 }
 
 export function absolute(path: string | undefined): string | undefined {
@@ -68,7 +75,7 @@ export function absolute(path: string | undefined): string | undefined {
 export async function invoke(
   flags: Flags,
   own: Overrides,
-  command: (invocation: Invocation) => Status | Promise<Status>,
+  command: (invocation: Invocation) => number | Promise<number>,
 ): Promise<void> {
   const terminal = new Terminal(flags);
   const { core, strict, requiresAncestor, infer, check, compact } = flags;
@@ -84,7 +91,15 @@ export async function invoke(
     signatures: flags.sig?.map((path) => resolve(path)),
     progress: terminal.progress,
   };
-  const { settings, diagnostics } = configure(process.cwd(), flags.config, { ...shared, ...own });
-  if (!settings) terminal.show(diagnostics);
-  process.exitCode = settings ? await command({ settings, terminal, warnings: diagnostics }) : 2;
+  const reconfigure = (): Invocation | undefined => {
+    const { settings, diagnostics } = configure(process.cwd(), flags.config, { ...shared, ...own });
+    if (!settings) terminal.show(diagnostics);
+    return settings && { settings, terminal, warnings: diagnostics, reconfigure };
+  };
+  try {
+    const invocation = reconfigure();
+    process.exitCode = invocation ? await command(invocation) : 2;
+  } finally {
+    terminal.clearProgress();
+  }
 }

@@ -1,5 +1,6 @@
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
+import { Progress } from "./progress.ts";
 import { formatGithub, formatJson } from "./reporters/machine.ts";
 import { formatText, printable, tally } from "./reporters/text.ts";
 
@@ -14,20 +15,16 @@ export type Status = 0 | 1 | 2;
 /** Everything that a command prints: results on standard output, the rest on standard error. */
 export class Terminal {
   private readonly style: Style;
-  private started = performance.now();
-  private lastDrawn = 0;
+  /** The first run counts from the start of the process. */
+  private started = 0;
+  private readonly line: Progress | undefined;
+  readonly progress: Progress["update"] | undefined;
 
   constructor(style: Style) {
     this.style = style;
+    this.line = process.stderr.isTTY && !style.quiet && process.env.TERM !== "dumb" ? new Progress() : undefined;
+    this.progress = this.line?.update;
   }
-
-  /** Redraws one line, once a run has taken a second. */
-  readonly progress = (activity: string, done: number, total: number): void => {
-    const now = performance.now();
-    if (this.style.quiet || now - this.started < 1000 || now - this.lastDrawn < 100 || !process.stderr.isTTY) return;
-    this.lastDrawn = now;
-    process.stderr.write(`\r\x1b[K${activity} ${done + 1}/${total}`);
-  };
 
   restartClock(): void {
     this.started = performance.now();
@@ -72,8 +69,12 @@ export class Terminal {
     return diagnostics.some(isError) ? 1 : 0;
   }
 
-  private clearProgress(): void {
-    if (this.lastDrawn > 0) process.stderr.write("\r\x1b[K");
-    this.lastDrawn = 0;
+  /** What ends a command, or one build of `--watch`. */
+  fail(message: string): void {
+    this.say(`trb: error: ${message}`);
+  }
+
+  clearProgress(): void {
+    this.line?.clear();
   }
 }

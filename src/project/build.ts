@@ -1,13 +1,14 @@
+import { resolve } from "node:path";
 import { eachDeclaration } from "../ir/declarations.ts";
 import { isNamespaceEntity } from "../ir/entities.ts";
 import { isTyped } from "../ir/members.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
-import { configuredSources, findSources, GENERATED, readContext } from "./context.ts";
+import { GENERATED, givenSignatures, givenSources, readContext } from "./context.ts";
 import type { Context } from "./context.ts";
 import { readDocuments } from "./documents.ts";
 import type { Document, Reading } from "./documents.ts";
 import { Emitter } from "./emit.ts";
-import { isDeclarationFile, statOf, stemOf } from "./inputs.ts";
+import { isDeclarationFile, show, statOf, stemOf } from "./inputs.ts";
 import type { Input } from "./inputs.ts";
 import { checkOutputs } from "./outputs.ts";
 import { place, withoutFaulty } from "./placement.ts";
@@ -22,9 +23,11 @@ export function sourcesFor(paths: readonly string[], settings: Settings): Input[
     throw new UsageError(
       "No paths were given, and there is no trbconfig.yml. Name a file or folder, or run `trb init`.",
     );
-  const inputs = paths.length > 0 ? findSources(paths, settings) : configuredSources(settings);
+  const inputs = givenSources(paths, settings);
   if (inputs.length === 0)
-    throw new UsageError(`There is no .trb file in ${(paths.length > 0 ? paths : settings.sources).join(", ")}`);
+    throw new UsageError(
+      `There is no .trb file in ${(paths.length > 0 ? paths : settings.sources.map((path) => show(path, settings.cwd))).join(", ")}`,
+    );
   return inputs;
 }
 
@@ -38,7 +41,7 @@ export function checkProject(
   settings: Settings,
 ): { diagnostics: Diagnostic[]; inputCount: number } {
   const inputs = sourcesFor(paths, settings);
-  const checksRuby = paths.length > 0 && paths.every((path) => !statOf(path)?.isDirectory());
+  const checksRuby = paths.length > 0 && paths.every((path) => !statOf(resolve(settings.cwd, path))?.isDirectory());
   const reading: Reading = { code: checksRuby ? ["trb", "rb"] : ["trb"] };
   const documents = readDocuments(inputs, reading, settings);
   const workspace = new Workspace(documents, readContext(documents, settings, reading), settings);
@@ -70,7 +73,8 @@ export function buildDocuments(
   const outputs = emitted.flatMap(([target, files]) =>
     place(withoutFaulty(files, diagnostics), target, folderFor(target, settings), GENERATED),
   );
-  checkOutputs(outputs, { cwd: settings.cwd, inputs: workspace.documents.map(({ input }) => input), force: false });
+  const inputs = [...workspace.documents.map(({ input }) => input), ...givenSignatures(context, settings)];
+  checkOutputs(outputs, { cwd: settings.cwd, inputs, force: false });
   return { outputs, diagnostics, inputCount: documents.length };
 }
 

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { writeAtomically } from "./outputs.ts";
+import { writeAtomically } from "./atomic.ts";
 import { VERSION } from "./package.ts";
 
 export function cacheFolder(): string {

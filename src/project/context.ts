@@ -33,9 +33,20 @@ export function findSources(paths: readonly string[], settings: Settings): Input
   return findInputs(paths, search);
 }
 
+/** The sources among the paths, or else the config's. */
+export function givenSources(paths: readonly string[], settings: Settings): Input[] {
+  if (paths.length === 0) return configuredSources(settings);
+  const inputs = findSources(paths, settings);
+  // `trb build src/a/b.trb` must write `lib/a/b.rb`, as `trb build` does, and not a second copy in `lib/`.
+  const configured = new Map(
+    (settings.hasConfiguredLayout ? configuredSources(settings) : []).map((input) => [input.path, input]),
+  );
+  return inputs.map((input) => configured.get(input.path) ?? input);
+}
+
 export function configuredSources(settings: Settings): Input[] {
   const existing = settings.sources.filter((path) => statOf(path) ?? /[*?[{]/.test(path));
-  if (existing.length < 2) return findSources(existing, settings);
+  if (settings.sources.length < 2) return findSources(existing, settings);
   // As in trc, each of several source folders keeps its name in the output.
   return existing.flatMap((path) =>
     findSources([path], settings).map((input) =>
@@ -45,38 +56,17 @@ export function configuredSources(settings: Settings): Input[] {
 }
 
 /** What the inputs may refer to: `--sig`, and for T-Ruby the other sources, required files and `sig/`. */
-export function readContext(
-  inputs: readonly Document[],
-  settings: Settings,
-  reading: Reading,
-  reuse?: ReadonlyMap<string, Document>,
-): Context {
+export function readContext(inputs: readonly Document[], settings: Settings, reading: Reading): Context {
   const { cwd, root } = settings;
   const known = new Set(inputs.map(({ input }) => input.path));
-  const documents: Document[] = [];
-  const add = (found: readonly Input[]): void => {
-    for (const input of found)
-      if (known.size < known.add(input.path).size)
-        documents.push(reuse?.get(input.path) ?? readDocument(input, reading));
-  };
-  add(findInputs(settings.signatures, { cwd, formats: ["rbs", "rbi", "trb"] }));
-  if (!inputs.some(({ input }) => input.format === "trb")) return { documents, hasMissingFiles: false };
+  const read = (found: readonly Input[]): Document[] =>
+    found.filter(({ path }) => known.size < known.add(path).size).map((input) => readDocument(input, reading));
+  const given = read(findInputs(settings.signatures, { cwd, formats: ["rbs", "rbi", "trb"] }));
+  if (!inputs.some(({ input }) => input.format === "trb")) return { documents: given, hasMissingFiles: false };
 
   const sources = configuredSources(settings);
-  if (sources.some(({ path }) => known.has(path))) add(sources);
-  let hasMissingFiles = false;
-  for (let index = 0; index < inputs.length + documents.length; index++) {
-    const { input, unit } = inputs[index] ?? (documents[index - inputs.length] as Document);
-    for (const [, name = ""] of unit.file.text.matchAll(/^[ \t]*require_relative[ (]+["']([^"'#\n]+)["']/gm)) {
-      const stem = resolve(dirname(input.path), name.replace(/\.rb$/, ""));
-      const path = known.has(`${stem}.trb`)
-        ? `${stem}.trb`
-        : [`${stem}.trb`, `${stem}.rb`].find((candidate) => statOf(candidate)?.isFile());
-      if (path === undefined) hasMissingFiles = true;
-      else if (!known.has(path))
-        add([{ path, shown: show(path, cwd), relative: name, format: path.endsWith(".trb") ? "trb" : "rb" }]);
-    }
-  }
+  const siblings = sources.some(({ path }) => known.has(path)) ? read(sources) : [];
+  const required = readRequired([...inputs, ...given, ...siblings], settings, reading);
 
   // What the build itself writes into sig/ would only declare everything twice.
   const rebuilt = new Set(
@@ -85,11 +75,51 @@ export function readContext(
     ),
   );
   const folder = join(root, "sig");
-  const count = documents.length;
-  if (statOf(folder)?.isDirectory())
-    add(findInputs([folder], { cwd, formats: ["rbs"] }).filter(({ path }) => !rebuilt.has(path)));
+  const own = statOf(folder)?.isDirectory()
+    ? read(findInputs([folder], { cwd, formats: ["rbs"] }).filter(({ path }) => !rebuilt.has(path)))
+    : [];
   return {
-    documents: documents.filter(({ unit }, index) => index < count || !unit.file.text.startsWith(GENERATED)),
-    hasMissingFiles,
+    documents: [
+      ...given.filter((document) => !(rebuilt.has(document.input.path) && isGenerated(document))),
+      ...siblings,
+      ...required.documents,
+      ...own.filter((document) => !isGenerated(document)),
+    ],
+    hasMissingFiles: required.hasMissingFiles,
   };
+}
+
+/** The further files that these reach through `require_relative` with a literal name. */
+export function readRequired(from: readonly Document[], { cwd }: Settings, reading: Reading): Context {
+  const known = new Set(from.map(({ input }) => input.path));
+  const queue = [...from];
+  let hasMissingFiles = false;
+  for (const { input, unit } of queue) {
+    for (const [, name = ""] of unit.file.text.matchAll(/^[ \t]*require_relative[ (]+["']([^"'#\n]+)["']/gm)) {
+      const stem = resolve(dirname(input.path), name.replace(/\.t?rb$/, ""));
+      const path = [`${stem}.trb`, `${stem}.rb`].find(
+        (candidate) => known.has(candidate) || statOf(candidate)?.isFile(),
+      );
+      if (path === undefined) hasMissingFiles = true;
+      else if (known.size < known.add(path).size)
+        queue.push(
+          readDocument(
+            { path, shown: show(path, cwd), relative: name, format: path.endsWith(".trb") ? "trb" : "rb" },
+            reading,
+          ),
+        );
+    }
+  }
+  return { documents: queue.slice(from.length), hasMissingFiles };
+}
+
+/** The files of `--sig`, which are inputs too, and so must not be overwritten. */
+export function givenSignatures({ documents }: Context, { signatures }: Settings): Input[] {
+  return documents
+    .filter((document) => signatures.some((folder) => isInside(document.input.path, folder)) && !isGenerated(document))
+    .map(({ input }) => input);
+}
+
+function isGenerated({ unit }: Document): boolean {
+  return unit.file.text.slice(0, 100).includes(GENERATED);
 }

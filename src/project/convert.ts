@@ -2,7 +2,8 @@ import { dirname, join, resolve } from "node:path";
 import type { Format } from "../ir/declarations.ts";
 import type { Program } from "../ir/program.ts";
 import { createProgram } from "../checker/index.ts";
-import { readContext } from "./context.ts";
+import { givenSignatures, readContext } from "./context.ts";
+import { readingFor } from "./build.ts";
 import { readDocuments } from "./documents.ts";
 import { Emitter } from "./emit.ts";
 import type { Emitted } from "./emit.ts";
@@ -62,9 +63,10 @@ export function planConversion(inputs: readonly Input[], conversion: Conversion,
       `Cannot convert .${impossible.format} to .${to}, only ${SOURCES[to].map((each) => `.${each}`).join(" or ")}`,
     );
 
-  const reading = { code: settings.infer ? (["trb", "rb"] as const) : settings.check ? (["trb"] as const) : [] };
+  const reading = readingFor(settings);
   const documents = readDocuments(inputs, reading, settings);
-  const workspace = new Workspace(documents, readContext(documents, settings, reading), settings);
+  const context = readContext(documents, settings, reading);
+  const workspace = new Workspace(documents, context, settings);
   if (settings.check) workspace.check(documents.filter(({ input }) => input.format === "trb"));
   const source = to === "rbi" ? readSource(inputs, conversion, workspace) : undefined;
   const all = new Emitter(workspace, {
@@ -78,7 +80,11 @@ export function planConversion(inputs: readonly Input[], conversion: Conversion,
   if (out === undefined) return { outputs: [], diagnostics, inputCount: inputs.length, bytes: asOneText(emitted, to) };
 
   const outputs = place(emitted, to, resolve(settings.cwd, out));
-  checkOutputs(outputs, { cwd: settings.cwd, inputs, force: conversion.force === true });
+  checkOutputs(outputs, {
+    cwd: settings.cwd,
+    inputs: [...inputs, ...givenSignatures(context, settings)],
+    force: conversion.force === true,
+  });
   return { outputs, diagnostics, inputCount: inputs.length, bytes: Buffer.alloc(0) };
 }
 

@@ -3,17 +3,18 @@ import { basename, dirname, join, resolve } from "node:path";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
 import { buildDocuments, readingFor, sharesOutputs } from "./build.ts";
-import { configuredSources, findSources, readContext } from "./context.ts";
+import { findSources, givenSources, readContext } from "./context.ts";
 import type { Context } from "./context.ts";
 import { readDocument } from "./documents.ts";
 import type { Document } from "./documents.ts";
 import { Emitter } from "./emit.ts";
 import { formatOf, isInside, statOf } from "./inputs.ts";
+import type { Input } from "./inputs.ts";
 import type { InstalledLibraries } from "./libraries/index.ts";
 import { isCurrent, writeOutputs } from "./outputs.ts";
 import type { Output } from "./outputs.ts";
 import type { Settings } from "./settings.ts";
-import { attempt, UsageError } from "./usage-error.ts";
+import { attempt } from "./usage-error.ts";
 import { Workspace } from "./workspace.ts";
 
 export interface Update {
@@ -40,46 +41,47 @@ export class IncrementalBuild {
   private readonly paths: readonly string[];
   private readonly settings: Settings;
   private readonly outputs = new Map<string, Output>();
+  /** The files and folders that hold sources and signatures. */
+  private readonly places: readonly string[];
+  private readonly removed = new Set<string>();
   private state: State | undefined;
 
   constructor(paths: readonly string[], settings: Settings) {
-    this.paths = paths;
+    // As in trc, `trb --watch` alone takes the current folder.
+    this.paths = paths.length === 0 && settings.sources.length === 0 ? ["."] : paths;
     this.settings = settings;
-    if (paths.length === 0 && settings.sources.length === 0)
-      throw new UsageError("No paths were given, and there is no trbconfig.yml");
-    findSources(paths, settings);
+    findSources(this.paths, settings);
+    const { cwd, root, sources, signatures } = settings;
+    const given = [...this.paths.map((path) => resolve(cwd, path)), ...sources, ...signatures, join(root, "sig")];
+    this.places = given.map((path) =>
+      statOf(path) || !/[*?[{]/.test(path) ? path : dirname(path.replace(/[*?[{].*/, "x")),
+    );
   }
 
-  /** Folders, since an editor that saves atomically replaces the file. */
-  watchedPaths(): string[] {
-    const { cwd, root, sources, signatures } = this.settings;
-    const given = [
-      ...this.paths.map((path) => resolve(cwd, path)),
-      ...sources,
-      ...signatures,
-      ...(statOf(join(root, "sig")) ? [join(root, "sig")] : []),
-    ];
-    return [
-      ...new Set(
-        given.map((path) =>
-          statOf(path)?.isDirectory() ? path : dirname(statOf(path) ? path : path.replace(/[*?[{].*/, "x")),
-        ),
-      ),
-    ];
+  /** The folders to watch: those around the sources, since a file or folder may be replaced by another of its name. */
+  roots(): string[] {
+    const around = (path: string): string => (statOf(dirname(path)) ? dirname(path) : around(dirname(path)));
+    const { cwd, root } = this.settings;
+    const roots = [...new Set(this.places.map((path) => (path === cwd || path === root ? path : around(path))))];
+    return roots.filter((path) => !roots.some((other) => other !== path && isInside(path, other)));
   }
 
-  isIrrelevant(path: string): boolean {
-    const { rubyDir } = this.settings;
+  /** It is in or above a place of sources, and is no folder of other things. */
+  mayMatter(path: string): boolean {
+    if (this.places.some((place) => isInside(place, path))) return true;
+    const isForeign = /^\.|^node_modules$/.test(basename(path)) || path === this.settings.rubyDir;
     return (
-      basename(path) === "node_modules" ||
-      basename(path) === ".git" ||
-      (path === rubyDir && !this.watchedPaths().some((watched) => isInside(watched, rubyDir)))
+      !isForeign &&
+      this.places.some(
+        (place) => isInside(path, place) || (formatOf(place) && dirname(place) === dirname(path) && formatOf(path)),
+      )
     );
   }
 
   isSource(path: string): boolean {
     return (
       !this.outputs.has(path) &&
+      !(this.removed.has(path) && !statOf(path)) &&
       (formatOf(path) !== undefined || this.settings.extensions.some((extension) => path.endsWith(extension)))
     );
   }
@@ -93,14 +95,7 @@ export class IncrementalBuild {
       state !== undefined &&
       changed.size > 0 &&
       [...changed].every((path) => state.documents.has(path) && statOf(path)?.isFile());
-    const inputs = isEdit
-      ? [...state.documents.values()].map(({ input }) => input)
-      : this.paths.length > 0
-        ? findSources(
-            this.paths.filter((path) => statOf(resolve(settings.cwd, path)) ?? /[*?[{]/.test(path)),
-            settings,
-          )
-        : configuredSources(settings);
+    const inputs = isEdit ? [...state.documents.values()].map(({ input }) => input) : this.currentSources();
     const documents = inputs.map(
       (input) =>
         (changed.has(input.path) ? undefined : state?.documents.get(input.path)) ?? readDocument(input, reading),
@@ -140,6 +135,13 @@ export class IncrementalBuild {
     };
   }
 
+  /** A path that was given may be gone by now. */
+  private currentSources(): Input[] {
+    const { paths, settings } = this;
+    const existing = paths.filter((path) => statOf(resolve(settings.cwd, path)) ?? /[*?[{]/.test(path));
+    return paths.length > 0 && existing.length === 0 ? [] : givenSources(existing, settings);
+  }
+
   private changesOnlyItself(document: Document, state: State): boolean {
     const before = state.documents.get(document.input.path);
     if (
@@ -170,7 +172,10 @@ export class IncrementalBuild {
       ? []
       : [...this.outputs.values()].filter(({ path, from }) => !current.has(path) && !faulty.has(from));
     for (const output of outputs) this.outputs.set(output.path, output);
-    for (const { path } of gone) this.outputs.delete(path);
+    for (const { path } of gone) {
+      this.outputs.delete(path);
+      this.removed.add(path);
+    }
     // Someone may have edited an output since.
     return gone.filter(isCurrent).map(({ path }) => attempt("remove", path, () => rmSync(path))).length;
   }

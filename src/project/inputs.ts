@@ -1,14 +1,14 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import type { Stats } from "node:fs";
 import { basename, extname, join, relative, resolve, sep } from "node:path";
 import type FastGlob from "fast-glob";
 import type { Format } from "../ir/declarations.ts";
 import { uniqueBy } from "../source/collections.ts";
 import type { Report } from "../source/diagnostics.ts";
-import { decode } from "../source/encoding.ts";
+import { decode, refuseSize } from "../source/encoding.ts";
 import type { Codecs, Decoded } from "../source/encoding.ts";
 import { LIMITS } from "../source/limits.ts";
-import { SourceFile } from "../source/source-file.ts";
+
 import { loadLater } from "./package.ts";
 import { attempt, UsageError } from "./usage-error.ts";
 
@@ -20,7 +20,7 @@ export interface Input {
   readonly relative: string;
   readonly format: Format;
   /** For standard input and the API: there is no file. */
-  readonly bytes?: Buffer | undefined;
+  readonly bytes?: Buffer | string | undefined;
 }
 
 export interface Search {
@@ -100,7 +100,16 @@ export function findInputs(paths: readonly string[], search: Search): Input[] {
     if (matches.length === 0) throw new UsageError(`No file matches ${given}`);
     return matches.flatMap((match) => found(resolve(match), root));
   });
-  return uniqueBy(inputs, ({ path }) => realpathSync.native(path));
+  return uniqueBy(inputs, ({ path }) => realPathOf(path));
+}
+
+/** A pipe, as from the shell's `<(…)`, has none. */
+function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
 }
 
 /** Sorted, without hidden folders. Links are followed, but no folder is entered twice, which a glob cannot promise. */
@@ -108,7 +117,7 @@ export function filesBelow(root: string, isExcluded?: (path: string) => boolean)
   const files: string[] = [];
   const entered = new Set<string>();
   const enter = (folder: string): void => {
-    if (entered.size === entered.add(realpathSync.native(folder)).size) return;
+    if (entered.size === entered.add(realPathOf(folder)).size) return;
     const entries = attempt("read", folder, () => readdirSync(folder, { withFileTypes: true })).sort((a, b) =>
       a.name < b.name ? -1 : 1,
     );
@@ -132,18 +141,44 @@ export function readInput(
   { path, shown, bytes }: Pick<Input, "path" | "shown" | "bytes">,
   report: Report,
 ): Decoded | undefined {
-  if (!bytes && (statOf(path)?.size ?? 0) > LIMITS.fileBytes) {
-    return void report(
-      "limit-exceeded",
-      new SourceFile(shown, "").span(0),
-      "The size of this file",
-      `${LIMITS.fileBytes / 2 ** 20} MB`,
-    );
+  const stats = bytes === undefined ? statOf(path) : undefined;
+  if (stats && stats.size > LIMITS.fileBytes) return refuseSize(shown, report);
+  const content =
+    bytes ?? attempt("read", shown, () => (!stats || stats.isFile() ? readFileSync(path) : readDevice(path)));
+  return decode(shown, content, () => loadLater<Codecs>("iconv-lite"), report);
+}
+
+function readDevice(path: string): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    return readStream(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
-  return decode(
-    shown,
-    bytes ?? attempt("read", shown, () => readFileSync(path)),
-    () => loadLater<Codecs>("iconv-lite"),
-    report,
-  );
+}
+
+/** Up to the end, or just past the limit of a file's size: a pipe may have no end. */
+export function readStream(descriptor: number): Buffer {
+  const [chunk, chunks] = [Buffer.alloc(2 ** 16), [] as Buffer[]];
+  for (let size = 0; size <= LIMITS.fileBytes;) {
+    const length = attempt("read", "the input", () => readWaiting(descriptor, chunk));
+    if (length === 0) break;
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+    size += length;
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A descriptor that is inherited may be one that does not block. */
+function readWaiting(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
 }

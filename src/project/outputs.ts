@@ -1,7 +1,9 @@
-import { chmodSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { chmodSync, readFileSync, realpathSync } from "node:fs";
+import { dirname } from "node:path";
+import { prepareFolder, writeAtomically } from "./atomic.ts";
 import { show, statOf } from "./inputs.ts";
 import type { Input } from "./inputs.ts";
+import type { Settings } from "./settings.ts";
 import { attempt, UsageError } from "./usage-error.ts";
 
 export interface Output {
@@ -30,6 +32,7 @@ export function checkOutputs(outputs: readonly Output[], { cwd, inputs, force }:
     claimed.set(output.path, output);
     const identity = identityOf(output.path);
     if (identity === undefined) continue;
+    if (statOf(output.path)?.isDirectory()) throw new UsageError(`Cannot write ${shown}: it is a folder`);
     if (sources.has(identity))
       throw new UsageError(`${shown} is an input, and would be overwritten. Choose another output folder.`);
     if (!force && output.path.endsWith(".trb") && !isCurrent(output))
@@ -49,16 +52,17 @@ export function isCurrent({ path, bytes }: Output): boolean {
 }
 
 /** Returns the paths that changed. */
-export function writeOutputs(outputs: readonly Output[], cwd: string): string[] {
+export function writeOutputs(outputs: readonly Output[], cwd: string, progress?: Settings["progress"]): string[] {
   const folders = new Set<string>();
-  return outputs.flatMap((output) =>
+  return outputs.flatMap((output, index) =>
     attempt("write", show(output.path, cwd), () => {
+      progress?.("Saving", index, outputs.length);
       const stats = statOf(output.path);
       if (stats && isCurrent(output)) {
         if (output.mode !== undefined && (stats.mode & 0o777) !== output.mode) chmodSync(output.path, output.mode);
         return [];
       }
-      if (folders.size < folders.add(dirname(output.path)).size) mkdirSync(dirname(output.path), { recursive: true });
+      if (folders.size < folders.add(dirname(output.path)).size) prepareFolder(dirname(output.path));
       writeAtomically(
         stats ? realpathSync.native(output.path) : output.path,
         output.bytes,
@@ -67,17 +71,4 @@ export function writeOutputs(outputs: readonly Output[], cwd: string): string[] 
       return [output.path];
     }),
   );
-}
-
-/** Whoever reads the file sees the old content or the new, never a part. */
-export function writeAtomically(path: string, bytes: Buffer | string, mode?: number): void {
-  const temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${process.pid}.tmp`);
-  try {
-    writeFileSync(temporary, bytes);
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, path);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw error;
-  }
 }

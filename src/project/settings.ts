@@ -1,5 +1,7 @@
 import type { Code } from "../source/diagnostics.ts";
 
+import { UsageError } from "./usage-error.ts";
+
 export type Target = "rb" | "rbs" | "rbi";
 
 /** What the config and the flags that every command shares come to. Paths are absolute. */
@@ -7,10 +9,13 @@ export interface Settings {
   readonly cwd: string;
   /** The folder of the config, or else the current one. */
   readonly root: string;
+  readonly configPath: string | undefined;
   /** The config's sources; empty without a config. */
   readonly sources: readonly string[];
   readonly isExcluded: ((path: string) => boolean) | undefined;
   readonly extensions: readonly string[];
+  /** The outputs go where the config says, so a source that is given by name keeps its place among them. */
+  readonly hasConfiguredLayout: boolean;
   readonly rubyDir: string;
   readonly rbsDir: string | undefined;
   readonly rbiDir: string | undefined;
@@ -38,6 +43,8 @@ export function defaultSettings(cwd: string, rubyDir: string): Settings {
   return {
     cwd,
     root: cwd,
+    configPath: undefined,
+    hasConfiguredLayout: false,
     sources: [],
     isExcluded: undefined,
     extensions: [],
@@ -63,4 +70,10 @@ export function defaultSettings(cwd: string, rubyDir: string): Settings {
 export function override(settings: Settings, changes: Overrides): Settings {
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   return { ...settings, ...given, signatures: [...settings.signatures, ...(changes.signatures ?? [])] };
+}
+
+export function parseTargets(names: readonly string[]): Target[] {
+  const wrong = names.find((name) => name !== "rb" && name !== "rbs" && name !== "rbi");
+  if (wrong !== undefined) throw new UsageError(`--emit takes rb, rbs and rbi, separated by commas, not "${wrong}"`);
+  return [...new Set(names as Target[])];
 }

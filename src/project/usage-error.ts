@@ -22,8 +22,11 @@ export function attempt<T>(verb: string, path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new UsageError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}`);
+    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
+    throw new UsageError(`Cannot ${verb} ${path}: ${causeOf(error as NodeJS.ErrnoException)}`);
   }
+}
+
+export function causeOf({ code = "", message }: NodeJS.ErrnoException): string {
+  return CAUSES[code] ?? message;
 }

@@ -1,9 +1,8 @@
 import type { Argv } from "yargs";
-import { planBuild } from "../../project/build.ts";
+import { folderFor, planBuild } from "../../project/build.ts";
 import { show } from "../../project/inputs.ts";
 import { writeOutputs } from "../../project/outputs.ts";
-import type { Target } from "../../project/settings.ts";
-import { UsageError } from "../../project/usage-error.ts";
+import { parseTargets } from "../../project/settings.ts";
 import { count } from "../../source/messages/entry.ts";
 import { absolute, invoke, PROJECT_OPTIONS, WRITING_OPTIONS } from "../options.ts";
 import type { Invocation } from "../options.ts";
@@ -53,7 +52,7 @@ export function addBuild(cli: Argv): Argv {
       invoke(
         flags,
         {
-          emit: parseTargets(flags.emit),
+          emit: flags.emit === undefined ? undefined : parseTargets(flags.emit.split(",").map((name) => name.trim())),
           rubyDir: absolute(flags.out),
           rbsDir: absolute(flags.rbsDir),
           rbiDir: absolute(flags.rbiDir),
@@ -71,17 +70,11 @@ export function addBuild(cli: Argv): Argv {
 
 function build(paths: readonly string[], { settings, terminal, warnings }: Invocation): Status {
   const { outputs, diagnostics, inputCount } = planBuild(paths, settings);
-  const written = writeOutputs(outputs, settings.cwd).length;
+  const written = writeOutputs(outputs, settings.cwd, settings.progress).length;
+  const folders = new Set(settings.emit.map((target) => show(folderFor(target, settings), settings.cwd)));
   const unchanged = outputs.length > written ? `, ${outputs.length - written} unchanged` : "";
   return terminal.finish(
     [...warnings, ...diagnostics],
-    `Built ${count(inputCount, "file")} into ${show(settings.rubyDir, settings.cwd)} (${written} written${unchanged})`,
+    `Built ${count(inputCount, "file")} into ${[...folders].join(", ")} (${written} written${unchanged})`,
   );
-}
-
-function parseTargets(list: string | undefined): Target[] | undefined {
-  const names = list?.split(",").map((name) => name.trim());
-  const wrong = names?.find((name) => name !== "rb" && name !== "rbs" && name !== "rbi");
-  if (wrong !== undefined) throw new UsageError(`--emit takes rb, rbs and rbi, separated by commas, not "${wrong}"`);
-  return names && [...new Set(names as Target[])];
 }

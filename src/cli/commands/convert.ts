@@ -1,9 +1,11 @@
 import { resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
+
+import { isatty } from "node:tty";
 import type { Argv, Options } from "yargs";
 import type { Format } from "../../ir/declarations.ts";
 import { findConvertible, planConversion } from "../../project/convert.ts";
 import type { Conversion } from "../../project/convert.ts";
+import { readStream } from "../../project/inputs.ts";
 import type { Input } from "../../project/inputs.ts";
 import { writeOutputs } from "../../project/outputs.ts";
 import { UsageError } from "../../project/usage-error.ts";
@@ -84,7 +86,8 @@ export function convert(
   return invoke(
     flags,
     { infer: flags.infer ?? false, compact: flags.compact ?? false },
-    async ({ settings, terminal, warnings }) => {
+    ({ settings, terminal, warnings }) => {
+      if (paths.includes(STANDARD_INPUT) && isatty(0)) terminal.note("Reading standard input; Ctrl-D ends it.");
       const format = from ?? (conversion.to === "trb" ? "rbs" : "trb");
       const piped: Input[] = paths.includes(STANDARD_INPUT)
         ? [
@@ -93,7 +96,7 @@ export function convert(
               shown: "<stdin>",
               relative: `stdin.${format}`,
               format,
-              bytes: await buffer(process.stdin),
+              bytes: readStream(0),
             },
           ]
         : [];
@@ -107,7 +110,7 @@ export function convert(
         ),
       ];
       const { outputs, diagnostics, bytes, inputCount } = planConversion(inputs, conversion, settings);
-      writeOutputs(outputs, settings.cwd);
+      writeOutputs(outputs, settings.cwd, settings.progress);
       if (conversion.out === undefined) terminal.result(bytes);
       return terminal.finish(
         [...warnings, ...diagnostics],

@@ -63,7 +63,10 @@ function formatOne({ code, severity, message, fix, related, span }: Diagnostic, 
   ];
   if (span) lines.push(...excerpt(span, paint, colours));
   if (related)
-    lines.push(`  ${related.message} is at ${place(related.span)}`, ...excerpt(related.span, colours.cyan, colours));
+    lines.push(
+      `  ${printable(related.message)} is at ${place(related.span)}`,
+      ...excerpt(related.span, colours.cyan, colours),
+    );
   if (fix) lines.push(`  ${colours.green("fix")}: ${printable(fix)}`);
   return `${lines.join("\n")}\n`;
 }

@@ -28,8 +28,11 @@ export function configure(cwd: string, given: string | undefined, overrides: Ove
   const values = decoded && readConfigValues(decoded.file, reportTo(diagnostics));
   if (!values || diagnostics.some(isError)) return { settings: undefined, diagnostics };
   // A flag that moves the Ruby takes the signatures along, as it does without a config.
-  const own = settingsFrom(values, dirname(path));
-  const base = overrides.rubyDir === undefined ? own : { ...own, rbsDir: undefined, rbiDir: undefined };
+  const own = { ...settingsFrom(values, dirname(path)), configPath: path };
+  const base =
+    overrides.rubyDir === undefined
+      ? { ...own, hasConfiguredLayout: true }
+      : { ...own, rbsDir: undefined, rbiDir: undefined };
   return { settings: override(override(defaults, base), overrides), diagnostics };
 }
 

@@ -31,18 +31,30 @@ const OLD_KEYS: Readonly<Record<string, string>> = {
 /** The values of a config by their dotted keys, such as `output.ruby_dir`. What the schema rejects is reported and left out. */
 export function readConfigValues(file: SourceFile, report: Report): Map<string, unknown> {
   const yaml = loadLater<typeof Yaml>("yaml");
-  const document = yaml.parseDocument(file.text, { prettyErrors: false, merge: true });
+  const document = yaml.parseDocument(file.text, { prettyErrors: false });
   const values = new Map<string, unknown>();
   for (const { pos, message } of document.errors.slice(0, 1))
     report("invalid-config", file.span(pos[0], pos[1]), message);
   const spanOf = (node: unknown): Span =>
     yaml.isNode(node) && node.range ? file.span(node.range[0], node.range[1]) : file.span(0);
 
+  const resolved = (node: unknown): unknown => (yaml.isAlias(node) ? node.resolve(document) : node);
+  const scalar = (node: unknown): unknown => (yaml.isScalar(node) ? expandVariables(node.value) : undefined);
+  // No value is deeper than a list, so aliases cannot multiply.
+  const valueOf = (node: unknown): unknown =>
+    yaml.isSeq(node) ? node.items.map((item) => scalar(resolved(item))) : scalar(node);
+
   const walk = (written: unknown, rules: Schema, path: string): void => {
-    const node = yaml.isAlias(written) ? written.resolve(document) : written;
+    const node = resolved(written);
+    if (yaml.isAlias(written) && !node)
+      return report(
+        "invalid-config",
+        spanOf(written),
+        `\`${path}\` names an anchor that does not exist. Quote a glob that begins with \`*\`.`,
+      );
     if (!yaml.isNode(node) || (yaml.isScalar(node) && node.value === null)) return;
     if (rules.type !== "object") {
-      const value = expandVariables(node.toJS(document, { maxAliasCount: 100 }));
+      const value = valueOf(node);
       if (!fits(value, rules)) return report("invalid-config", spanOf(node), `\`${path}\` must be ${wanted(rules)}`);
       if (rules.unsupported !== undefined && JSON.stringify(value) !== JSON.stringify(rules.default))
         report("unsupported-config-key", spanOf(node), path, rules.unsupported);
@@ -65,7 +77,8 @@ export function readConfigValues(file: SourceFile, report: Report): Map<string, 
           spanOf(key),
           full,
           (path === "" && Object.hasOwn(OLD_KEYS, name) ? OLD_KEYS[name] : undefined) ??
-            suggest(name, Object.keys(rules.properties ?? {})),
+            suggest(name, Object.keys(rules.properties ?? {})) ??
+            keysOf(schema).find((other) => other.endsWith(`.${name}`)),
         );
       else if (!isCode(name)) report("unknown-config-key", spanOf(key), full, suggest(name, Object.keys(MESSAGES)));
       else if (isFatal(name))
@@ -75,6 +88,11 @@ export function readConfigValues(file: SourceFile, report: Report): Map<string, 
   };
   if (document.errors.length === 0) walk(document.contents, schema, "");
   return values;
+}
+
+/** Every dotted key, for one that stands in the wrong section. */
+function keysOf({ properties = {} }: Schema): string[] {
+  return Object.entries(properties).flatMap(([name, rules]) => [name, ...keysOf(rules).map((key) => `${name}.${key}`)]);
 }
 
 function fits(value: unknown, { type, enum: options, minimum = -Infinity, items }: Schema): boolean {
@@ -98,7 +116,6 @@ function wanted({ type, enum: options, minimum }: Schema): string {
 
 /** `${NAME}` and `${NAME:-fallback}`, as in trc. */
 function expandVariables(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(expandVariables);
   return typeof value === "string"
     ? value.replace(
         /\$\{(\w+)(?::-([^}]*))?\}/g,

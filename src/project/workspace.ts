@@ -52,6 +52,11 @@ export class Workspace {
     });
   }
 
+  /** Takes in what was reported elsewhere, so that it is graded and sorted with the rest. */
+  add(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) this.raised.push(diagnostic);
+  }
+
   check(documents: readonly Document[]): void {
     documents.forEach(({ unit, isBroken }, index) => {
       this.settings.progress?.("Checking", index, documents.length);

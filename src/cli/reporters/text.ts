@@ -1,7 +1,7 @@
 import { createColors } from "picocolors";
 import { groupBy } from "../../source/collections.ts";
 import { isError, isLoss } from "../../source/diagnostics.ts";
-import type { Diagnostic } from "../../source/diagnostics.ts";
+import type { Code, Diagnostic } from "../../source/diagnostics.ts";
 import { count } from "../../source/messages/entry.ts";
 import { locate } from "../../source/source-file.ts";
 import type { Span } from "../../source/source-file.ts";
@@ -14,28 +14,33 @@ export interface TextOptions {
 
 type Colours = ReturnType<typeof createColors>;
 
-const SHOWN_PER_LOSS = 3;
+const SHOWN_PER_KIND = 3;
 const EXCERPT_WIDTH = 120;
+const MESSAGE_WIDTH = 800;
 
 /** For people: each diagnostic with its source line, then the losses counted by kind. */
 export function formatText(diagnostics: readonly Diagnostic[], { colour, verbose }: TextOptions): string {
   const colours = createColors(colour);
-  const losses = groupBy(
-    diagnostics.filter(({ code }) => isLoss(code)),
-    ({ code }) => code,
-  );
-  const firsts = new Set([...losses.values()].flatMap((list) => list.slice(0, SHOWN_PER_LOSS)));
-  const shown = diagnostics.filter((each) => verbose || !isLoss(each.code) || firsts.has(each));
+  const folded = diagnostics.filter(({ code }) => isFolded(code));
+  const kinds = groupBy(folded, ({ code }) => code);
+  const firsts = new Set([...kinds.values()].flatMap((list) => list.slice(0, SHOWN_PER_KIND)));
+  const shown = diagnostics.filter((each) => verbose || !isFolded(each.code) || firsts.has(each));
   const parts = shown.map((each) => formatOne(each, colours));
-  if (diagnostics.filter(({ code }) => isLoss(code)).length > 1) {
-    const rows = [...losses]
+  if (folded.length > 1) {
+    const rows = [...kinds]
       .sort(([, a], [, b]) => b.length - a.length)
       .map(([code, list]) => `${String(list.length).padStart(7)}  ${code}\n`);
+    const title = folded.every(({ code }) => isLoss(code)) ? "Losses" : "Findings";
     parts.push(
-      `Losses by kind${shown.length < diagnostics.length ? " (--verbose shows each one)" : ""}:\n${rows.join("")}`,
+      `${title} by kind${shown.length < diagnostics.length ? " (--verbose shows each one)" : ""}:\n${rows.join("")}`,
     );
   }
   return parts.join("\n");
+}
+
+/** What a large gem has by the thousand. */
+function isFolded(code: Code): boolean {
+  return isLoss(code) || ["signature-mismatch", "signature-without-method", "old-signatures"].includes(code);
 }
 
 /** `2 errors, 1 warning` */
@@ -59,7 +64,7 @@ function formatOne({ code, severity, message, fix, related, span }: Diagnostic, 
   const paint = severity === "error" ? colours.red : severity === "warning" ? colours.yellow : colours.cyan;
   const place = (at: Span): string => printable(locate(at)).replaceAll("\n", "␊");
   const lines = [
-    `${span ? `${colours.bold(place(span))}: ` : ""}${paint(`${severity}[${code}]`)}: ${printable(message)}`,
+    `${span ? `${colours.bold(place(span))}: ` : ""}${paint(`${severity}[${code}]`)}: ${printable(shortened(message))}`,
   ];
   if (span) lines.push(...excerpt(span, paint, colours));
   if (related)
@@ -67,8 +72,17 @@ function formatOne({ code, severity, message, fix, related, span }: Diagnostic, 
       `  ${printable(related.message)} is at ${place(related.span)}`,
       ...excerpt(related.span, colours.cyan, colours),
     );
-  if (fix) lines.push(`  ${colours.green("fix")}: ${printable(fix)}`);
+  if (fix) lines.push(`  ${colours.green("fix")}: ${printable(shortened(fix))}`);
   return `${lines.join("\n")}\n`;
+}
+
+/** A message may quote a name or a type of any length. */
+function shortened(text: string): string {
+  const half = MESSAGE_WIDTH / 2;
+  return text
+    .split("\n")
+    .map((line) => (line.length > MESSAGE_WIDTH ? `${line.slice(0, half)}…${line.slice(-half)}` : line))
+    .join("\n");
 }
 
 function excerpt({ file, start, end }: Span, paint: Colours["red"], colours: Colours): string[] {

@@ -149,7 +149,10 @@ export class Effective {
       return NONE;
     }
 
-    const extending = won.some((entry) => entry.definers.some((each) => each.scope.origin === "library")) || undefined;
+    // Ruby's core is always loaded. A `declare` line that is to add to another library's method says `| ...` itself.
+    const isLoaded = ({ origin, unit }: Scope): boolean =>
+      origin === "library" && (!written.declared || unit.feature === undefined);
+    const extending = won.some((entry) => entry.definers.some((each) => isLoaded(each.scope))) || undefined;
     const visibility = (entry: MethodEntry): Method["visibility"] =>
       written.declared && "visibility" in written ? written.visibility : entry.visibility;
     const asMethod = (entry: MethodEntry, overloads: readonly Signature[]): Method => ({

@@ -79,8 +79,9 @@ export class Outlines {
       for (const effective of extras.includes(written) ? [written] : this.effective.of(written, scope, owner)) {
         const entity = symbols.entityOf(written);
         const inner = "typeParameters" in written ? symbols.scopeIn(written) : scope;
-        const declaration =
-          scope.unit.format === "trb" || this.isInferring ? this.lower(effective, scope, owner, hoisted) : effective;
+        const { format } = scope.unit;
+        const lowered = format === "trb" || this.isInferring ? this.lower(effective, scope, owner, hoisted) : effective;
+        const declaration = format === "trb" || format === "rb" ? withVoidInitialize(lowered) : lowered;
         const children =
           "members" in written && isOwner(entity)
             ? this.itemsOf(
@@ -122,11 +123,9 @@ export class Outlines {
         this.report("tuple-rest", declaration.span),
       );
     };
-    const lowered = mapDeclaration(declaration, (type) =>
+    return mapDeclaration(declaration, (type) =>
       plain(semantics.evaluate(type, bounds, declaration.span, this.report)),
     );
-    if (lowered.kind !== "method" || lowered.name !== "initialize" || lowered.side !== "instance") return lowered;
-    return { ...lowered, overloads: lowered.overloads.map((overload) => ({ ...overload, result: VOID })) };
   }
 
   private replace(type: Type, warn: () => void): Type {
@@ -160,6 +159,11 @@ export class Outlines {
     });
     return { kind: "named", name, args: variablesOf(parameters), written: lastSegment(name) };
   }
+}
+
+function withVoidInitialize(method: Declaration): Declaration {
+  if (method.kind !== "method" || method.name !== "initialize" || method.side !== "instance") return method;
+  return { ...method, overloads: method.overloads.map((overload) => ({ ...overload, result: VOID })) };
 }
 
 function freeVariables(type: Structural): TypeParameter[] {

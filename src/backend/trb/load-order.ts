@@ -15,7 +15,15 @@ export interface Preamble {
   readonly units: ReadonlySet<Unit>;
   /** Classes that are declared further down, or in a file that needs this one: they are opened ahead, empty. */
   readonly forward: ReadonlySet<NamespaceEntity>;
+  /** Superclasses that no signatures declare, so that their library is not known. */
+  readonly unknown: ReadonlySet<string>;
 }
+
+/** Core signatures describe the newest Ruby; older ones must require these. */
+const LATE_CORE = new Map([
+  ["::Set", "set"],
+  ["::Pathname", "pathname"],
+]);
 
 export class LoadOrder {
   private readonly program: Program;
@@ -33,7 +41,8 @@ export class LoadOrder {
     const provide = (entity: NamespaceEntity | undefined): void => {
       if (!entity?.parent || seen.size === seen.add(entity).size) return;
       const home = this.homeOf(entity);
-      if (isFromLibrary(entity)) return void (home?.feature && preamble.features.add(home.feature));
+      const feature = home?.feature ?? LATE_CORE.get(entity.name);
+      if (isFromLibrary(entity)) return void (feature && preamble.features.add(feature));
       if (!home) return;
       if (
         entity.openings.some(({ scope }) => scope.origin === "input" && scope.unit === home) &&
@@ -45,7 +54,12 @@ export class LoadOrder {
       preamble.forward.add(entity);
     };
     for (const entity of this.needsOf(unit)) provide(entity);
-    return preamble;
+    const unknown = new Set<string>();
+    eachItem(this.itemsOf(unit), ({ declaration }) => {
+      if (isNamespace(declaration) && declaration.superclass?.kind === "reference")
+        unknown.add(declaration.superclass.name);
+    });
+    return { ...preamble, unknown };
   }
 
   /** Opening a class without its superclass first would make the opening with it fail. */

@@ -45,15 +45,16 @@ export class StubWriter {
   write(unit: Unit): string {
     const items = this.options.itemsOf(unit);
     if (this.options.declarationsOnly) return fileText(this.writer.items(items, 0));
-    const { features, units, forward } = this.order.preambleOf(unit);
+    const { features, units, forward, unknown } = this.order.preambleOf(unit);
     const paths = [...units].flatMap((other) => this.options.pathBetween(unit, other) ?? NONE);
     const requires = [
       ...[...features].map((name) => `require ${quote(name, "ruby")}`),
       ...paths.map((path) => `require_relative ${quote(path, "ruby")}`),
     ];
+    const missing = [...unknown].map((name) => `# TODO: require what defines ${name}.`);
     const openings = [...forward].map((entity) => this.forward(entity));
     const remark = openings.length > 0 ? ["# These are opened early, so that this file loads."] : NONE;
-    return [[requires], [remark], [openings], this.body(items, 0)].map(fileText).filter(Boolean).join("\n");
+    return [[missing], [requires], [remark], [openings], this.body(items, 0)].map(fileText).filter(Boolean).join("\n");
   }
 
   private forward(entity: NamespaceEntity): string {

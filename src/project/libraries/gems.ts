@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { remember } from "../../source/collections.ts";
 import { cached } from "../cache.ts";
 import { statOf } from "../inputs.ts";
 
@@ -36,53 +37,65 @@ export function compareVersions(a: string, b: string): number {
   return a.localeCompare(b, "en", { numeric: true });
 }
 
+/** What to `require` for a gem: `active_job` for activejob, `concurrent-ruby` for concurrent-ruby. */
+export function mainFeatureOf({ name, folder }: Gem): string | undefined {
+  const plain = (text: string): string => text.replace(/[-_]|\.rb$/g, "");
+  const file = listFolder(join(folder, "lib")).find((each) => each.endsWith(".rb") && plain(each) === plain(name));
+  return file?.slice(0, -".rb".length);
+}
+
 /** The gems that the user's Ruby can see, in the versions that the project has locked. */
 export class Gems {
   private readonly root: string;
-  private installed: Gem[] | undefined;
-  private lockText: string | undefined;
+  /** The folder of Gemfile.lock, where Bundler keeps its own files. */
+  private readonly bundleRoot: string;
+  private readonly locked: ReadonlyMap<string, string>;
+  private installed: Map<string, Gem[]> | undefined;
 
   constructor(root: string) {
+    const lock = findUpwards("Gemfile.lock", root) ?? findUpwards("gems.locked", root);
     this.root = root;
+    this.bundleRoot = lock === undefined ? root : dirname(lock);
+    const specs = textOf(lock).matchAll(/^ {4}(\S+) \(([^)-]+)/gm);
+    this.locked = new Map([...specs].map(([, name = "", version = ""]) => [name, version]));
   }
 
   /** The version in Gemfile.lock if that is installed, else the newest release. */
   find(name: string, version?: string): Gem | undefined {
-    const all = (this.installed ??= this.list()).filter((gem) => gem.name === name);
-    const lock = (this.lockText ??= ((path) => (path ? readFileSync(path, "utf8") : ""))(
-      findUpwards("Gemfile.lock", this.root),
-    ));
-    const wanted =
-      version ??
-      lock
-        .split("\n")
-        .find((line) => line.startsWith(`    ${name} (`))
-        ?.match(/\(([^)-]+)/)?.[1];
+    const all = (this.installed ??= this.list()).get(name) ?? [];
+    const wanted = all.some((gem) => gem.version === version) ? version : this.locked.get(name);
     const releases = all.filter((gem) => /^[\d.]+$/.test(gem.version));
     return (
       all.find((gem) => gem.version === wanted) ??
-      (releases.length > 0 ? releases : all).sort((a, b) => compareVersions(b.version, a.version))[0]
+      (releases.length > 0 ? releases : all).toSorted((a, b) => compareVersions(b.version, a.version))[0]
     );
   }
 
-  private list(): Gem[] {
-    const vendored = join(this.root, "vendor", "bundle", "ruby");
-    return [...listFolder(vendored).map((version) => join(vendored, version)), ...gemPaths(this.root)].flatMap((path) =>
-      listFolder(join(path, "gems")).flatMap((entry) => {
-        const [, name, version] = /^(.+?)-(\d[\w.]*)(?:-.+)?$/.exec(entry) ?? [];
-        return name && version ? [{ name, version, folder: join(path, "gems", entry) }] : [];
-      }),
-    );
+  private list(): Map<string, Gem[]> {
+    const configured = /^BUNDLE_PATH: *["']?([^"'\r\n]+)/m.exec(
+      textOf(join(this.bundleRoot, ".bundle", "config")),
+    )?.[1];
+    const bundle = resolve(this.bundleRoot, configured ?? (process.env.BUNDLE_PATH || "vendor/bundle"), "ruby");
+    const gems = new Map<string, Gem[]>();
+    for (const path of [...listFolder(bundle).map((version) => join(bundle, version)), ...gemPaths(this.root)]) {
+      for (const entry of listFolder(join(path, "gems"))) {
+        const [, name, version] = /^(.+?)-(\d+\.[\w.]*|\d+$)(?:-.+)?$/.exec(entry) ?? [];
+        if (name && version) remember(gems, name, () => []).push({ name, version, folder: join(path, "gems", entry) });
+      }
+    }
+    return gems;
   }
+}
+
+function textOf(path: string | undefined): string {
+  return path !== undefined && statOf(path)?.isFile() ? readFileSync(path, "utf8") : "";
 }
 
 /** Starting Ruby takes longer than checking a small file, so its answer is cached under all that selects a Ruby. */
 function gemPaths(root: string): string[] {
   const ruby = findRuby();
   if (!ruby) return [];
-  const pins = [".ruby-version", ".tool-versions", "mise.toml"]
-    .map((name) => findUpwards(name, root))
-    .map((path) => path && readFileSync(path, "utf8"));
+  const pins = [".ruby-version", ".tool-versions", "mise.toml"].map((name) => textOf(findUpwards(name, root)));
   const variables = Object.entries(process.env).filter(([name]) =>
     /^(?:GEM_|RBENV_|ASDF_RUBY|MISE_RUBY|RUBYOPT$|HOME$|XDG_DATA_HOME$)/.test(name),
   );

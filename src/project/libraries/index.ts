@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import type * as Yaml from "yaml";
+import { join } from "node:path";
 import { readRbs } from "../../frontend/rbs/index.ts";
 import { readDeclarations } from "../../frontend/trb/index.ts";
 import { PRELUDE } from "../../ir/built-ins.ts";
@@ -12,9 +10,12 @@ import { IGNORE } from "../../source/diagnostics.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import { statOf } from "../inputs.ts";
-import { loadLater, packageText } from "../package.ts";
-import { compareVersions, findUpwards, Gems, listFolder } from "./gems.ts";
+import { packageText } from "../package.ts";
+import { manifestDependencies, readCollection } from "./collection.ts";
+import { compareVersions, findUpwards, Gems, listFolder, mainFeatureOf } from "./gems.ts";
 import { Shelf } from "./shelf.ts";
+
+export { manifestDependencies };
 
 export interface LibraryRequest {
   readonly root: string;
@@ -24,12 +25,6 @@ export interface LibraryRequest {
   readonly features: ReadonlySet<string>;
   /** Whether a `require` names one of the project's own files. */
   readonly isOwn: (feature: string) => boolean;
-}
-
-interface LockedGem {
-  readonly name?: string;
-  readonly version?: string | number;
-  readonly source?: { readonly type?: string; readonly path?: string };
 }
 
 /** Parts of Ruby that need no signatures of their own, or that core has. */
@@ -77,7 +72,7 @@ export class InstalledLibraries implements Libraries {
       );
     }
     const lock = findUpwards("rbs_collection.lock.yaml", root);
-    if (lock) this.addCollection(lock, isOwn);
+    if (lock && !this.addCollection(lock, isOwn)) this.hasUnknown = true;
     for (const feature of features)
       if (!isOwn(feature) && !this.addFeature(feature) && !BUILT_IN.has(feature)) this.hasUnknown = true;
   }
@@ -107,17 +102,23 @@ export class InstalledLibraries implements Libraries {
     return [...this.shelves.values()].flatMap((shelf) => [...shelf.names()]);
   }
 
-  /** `require "net/http/post"` is served by the library `net-http-post`, `net-http` or `net`. */
+  /** `require "net/http/post"` is served by the library `net-http-post`, `net-http` or `net`, and `active_job` by `activejob`. */
   private addFeature(feature: string): boolean {
     const parts = feature.replace(/\.(?:rb|so)$/, "").split("/");
-    return parts.some((_, dropped) => this.add(parts.slice(0, parts.length - dropped).join("-")));
+    return parts
+      .map((_, dropped) => parts.slice(0, parts.length - dropped).join("-"))
+      .some((name) => this.add(name) || this.add(name.replaceAll("_", "")));
   }
 
-  private add(name: string, known?: string): boolean {
+  /** As in rbs, a gem's own signatures come before those that the rbs gem has for it. */
+  private add(name: string, version?: string, known?: string): boolean {
     if (this.shelves.has(name)) return true;
-    const folder = known ?? this.inStandardLibrary(name) ?? this.inGem(name);
-    if (folder === undefined || !statOf(folder)) return false;
-    this.shelves.set(name, new Shelf([folder], this.report, () => featureOf(name)));
+    const gem = this.gems.find(name, version);
+    const folder = [known, gem && join(gem.folder, "sig"), this.inStandardLibrary(name)].find(
+      (each) => each !== undefined && statOf(each)?.isDirectory(),
+    );
+    if (folder === undefined) return false;
+    this.shelves.set(name, new Shelf([folder], this.report, () => (gem && mainFeatureOf(gem)) ?? featureOf(name)));
     for (const dependency of manifestDependencies(folder)) this.add(dependency);
     return true;
   }
@@ -128,39 +129,20 @@ export class InstalledLibraries implements Libraries {
     return folder && newest ? join(folder, newest) : undefined;
   }
 
-  private inGem(name: string, version?: string): string | undefined {
-    const gem = this.gems.find(name, version);
-    return gem && join(gem.folder, "sig");
+  /** Returns whether all of its libraries are there. */
+  private addCollection(lockPath: string, isOwn: LibraryRequest["isOwn"]): boolean {
+    const complain = (detail: string): void =>
+      this.report("broken-library", new SourceFile(lockPath, "").span(0), detail);
+    const libraries = readCollection(lockPath);
+    if (!libraries) complain("the lock file lists no gems");
+    const missing = (libraries ?? []).filter(
+      ({ name, version, folder }) => !isOwn(name) && !this.add(name, version, folder),
+    );
+    const names = missing.filter(({ folder }) => folder !== undefined).map(({ name }) => name);
+    if (names.length > 0)
+      complain(`${names.slice(0, 5).join(", ")}${names.length > 5 ? ", …" : ""} (run \`rbs collection install\`)`);
+    return libraries !== undefined && missing.length === 0;
   }
-
-  private addCollection(lockPath: string, isOwn: LibraryRequest["isOwn"]): void {
-    const document = loadLater<typeof Yaml>("yaml").parseDocument(readFileSync(lockPath, "utf8"), {
-      schema: "failsafe",
-    });
-    const lock = (document.errors.length === 0 ? document.toJS() : undefined) as
-      { path?: string; gems?: LockedGem[] } | undefined;
-    if (!Array.isArray(lock?.gems))
-      return this.report("broken-library", new SourceFile(lockPath, "").span(0), "the lock file lists no gems");
-    for (const { name, version = "", source } of lock.gems) {
-      if (typeof name !== "string" || isOwn(name)) continue;
-      const installed = resolve(dirname(lockPath), lock.path ?? ".gem_rbs_collection", name, String(version));
-      const folder =
-        source?.type === "stdlib"
-          ? this.inStandardLibrary(name)
-          : source?.type === "rubygems"
-            ? this.inGem(name, String(version))
-            : installed;
-      if (folder !== undefined) this.add(name, folder);
-    }
-  }
-}
-
-/** The libraries that a folder of signatures says it needs. */
-export function manifestDependencies(folder: string): string[] {
-  const path = join(folder, "manifest.yaml");
-  return statOf(path)?.isFile()
-    ? [...readFileSync(path, "utf8").matchAll(/^[ \t-]*\{? *name: *["']?([\w-]+)/gm)].map((match) => match[1] ?? "")
-    : [];
 }
 
 function featureOf(library: string | undefined): string | undefined {

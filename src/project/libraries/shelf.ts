@@ -13,7 +13,7 @@ import { filesBelow, statOf } from "../inputs.ts";
 type Index = Record<string, number[]>;
 
 const DECLARATION =
-  /^([ \t]*)(?:%a\S+[ \t]+)*(?:(?:class|module|interface|type)[ \t]+(?:::)?(\w+)|(?:::)?([A-Z]\w*)(?:::\w+)*[ \t]*:(?!:)|(\$\S+?):\s)/gm;
+  /^([ \t]*)(?:%a(?:\{[^}\n]*\}|[^\s{]\S*)[ \t]*)*(?:(?:class|module|interface|type)[ \t]+(?:::)?(\w+)|(?:::)?([A-Z]\w*)(?:::\w+)*[ \t]*:(?!:)|(\$\S+?):\s)/gm;
 
 /** One library's `.rbs` files, each parsed when a name in it is first asked for. */
 export class Shelf {
@@ -53,11 +53,10 @@ export class Shelf {
           path.endsWith(".rbs") && !`${sep}${relative(folder, path)}`.replace(/[^/\\]*$/, "").includes(`${sep}_`),
       ),
     );
-    const stamps = files.map((path) =>
-      [path, statOf(path)]
-        .map((part) => (typeof part === "string" ? part : `${part?.size ?? 0} ${part?.mtimeMs ?? 0}`))
-        .join(" "),
-    );
+    const stamps = files.map((path) => {
+      const { size = 0, mtimeMs = 0 } = statOf(path) ?? {};
+      return `${path} ${size} ${mtimeMs}`;
+    });
     return (this.contents = {
       files,
       index: new Map(Object.entries(cached(`index\n${stamps.join("\n")}`, () => indexOf(files)))),
@@ -66,10 +65,14 @@ export class Shelf {
 
   private read(path: string): Unit | undefined {
     const problems: Diagnostic[] = [];
-    const unit = readRbs(new SourceFile(path, readFileSync(path, "utf8")), reportTo(problems), false);
+    const unit = readRbs(new SourceFile(path, textOf(path)), reportTo(problems), false);
     if (problems[0]) this.report("broken-library", problems[0].span, problems[0].message);
     return { ...unit, feature: this.featureOf(path) };
   }
+}
+
+function textOf(path: string): string {
+  return readFileSync(path, "utf8").replace(/^\uFEFF/, "");
 }
 
 /** Found by their look, which is much faster than parsing: the declarations that are indented least. */
@@ -78,7 +81,7 @@ function indexOf(files: readonly string[]): Index {
   files.forEach((path, number) => {
     let least = Infinity;
     const names = new Set<string>();
-    for (const [, indent = "", declared, constant, global] of readFileSync(path, "utf8").matchAll(DECLARATION)) {
+    for (const [, indent = "", declared, constant, global] of textOf(path).matchAll(DECLARATION)) {
       least = Math.min(least, indent.length);
       if (indent.length === least) names.add(declared ?? constant ?? global ?? "");
     }

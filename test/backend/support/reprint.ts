@@ -22,21 +22,22 @@ const libraries = withSettings(
 );
 
 const refuse: Report = (code, span, ...facts) => {
+  if (code === "unknown-owner") return;
   throw new Error(
     `${span ? locate(span) : ""}: ${code} ${facts.join(", ")}\n${span?.file.line(span.file.position(span.start).line) ?? ""}`,
   );
 };
 
-function outline(unit: Unit) {
+function outline(unit: Unit, report = refuse) {
   const program = createProgram([{ unit, origin: "input" }], libraries);
-  return { program, items: new Outlines(program, refuse).of(unit) };
+  return { program, items: new Outlines(program, report).of(unit) };
 }
 
-export function print(unit: Unit, notation: Notation, width = 100): string {
-  const { program, items } = outline(unit);
-  if (notation === "rbs") return new RbsWriter(program, { version: 3, width }, refuse).write(items);
+export function print(unit: Unit, notation: Notation, width = 100, report = refuse): string {
+  const { program, items } = outline(unit, report);
+  if (notation === "rbs") return new RbsWriter(program, { version: 3, width }, report).write(items);
   const options = { width, declarationsOnly: notation === "d.trb", itemsOf: () => items, pathBetween: () => undefined };
-  return new StubWriter(program, options, refuse).write(unit);
+  return new StubWriter(program, options, report).write(unit);
 }
 
 export function read(text: string, notation: Notation): Unit {

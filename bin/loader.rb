@@ -17,7 +17,7 @@ module TrbridgeLoader
 
     def require(name)
       source = TrbridgeLoader.find(File.path(name))
-      source ? TrbridgeLoader.require_source(source) : super
+      source ? TrbridgeLoader.require_source(source, File.path(name)) : super
     end
   end
 
@@ -45,21 +45,23 @@ module TrbridgeLoader
       found && File.realpath(found).force_encoding("UTF-8")
     end
 
-    def require_source(path)
-      @lock ? @lock.synchronize { load_once(path) } : load_once(path)
+    def require_source(path, feature)
+      @lock ? @lock.synchronize { load_once(path, feature) } : load_once(path, feature)
     end
 
     private
 
-    def load_once(path)
+    # `autoload` lets a file define its constant only if the feature counts as loaded.
+    def load_once(path, feature)
       return false if @loaded[path]
 
       begin
-        @loaded[path] = true
+        @loaded[path] = "#{feature.sub(/\.t?rb\z/, "")}.rb"
+        $LOADED_FEATURES << @loaded[path]
         compile(path, path).eval
         done = true
       ensure
-        @loaded.delete(path) unless done
+        $LOADED_FEATURES.delete(@loaded.delete(path)) unless done
       end
     end
 

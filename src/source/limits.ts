@@ -11,6 +11,8 @@ export const LIMITS = {
   expansionSize: 20_000,
   /** Methods whose inference waits on one another. */
   inferenceDepth: 24,
+  /** The expressions that are typed in order to infer one call. */
+  inferenceSteps: 100_000,
   /** Calls chained on an unannotated parameter, as in `bird.nest.eggs`. */
   duckDepth: 8,
 } as const;

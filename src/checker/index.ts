@@ -1,11 +1,14 @@
-import type { Inference } from "../ir/inference.ts";
 import type { Unit } from "../ir/declarations.ts";
 import type { Libraries } from "../ir/entities.ts";
+import type { Inference } from "../ir/inference.ts";
 import { Program } from "../ir/program.ts";
 import type { Source } from "../ir/symbols.ts";
 import { reportTo } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
+import { checkCode } from "./bodies/definitions.ts";
+import { applyIgnores } from "./bodies/ignores.ts";
 import { checkDeclarations } from "./declarations/index.ts";
+import { Prober } from "./inference/prober.ts";
 import { TypeSystem } from "./types/type-system.ts";
 
 export type CheckedProgram = Program<TypeSystem>;
@@ -21,20 +24,28 @@ export function createProgram(sources: readonly Source[], libraries: Libraries):
   return new Program(sources, libraries, (program) => new TypeSystem(program));
 }
 
+/** Checks the units of one program, and infers what they leave out. */
 export class Checker {
   readonly inference: Inference | undefined;
-  readonly lookedInto = new Set<string>();
-  private readonly program: CheckedProgram;
+  private readonly prober: Prober;
   private readonly options: CheckOptions;
 
   constructor(program: CheckedProgram, options: CheckOptions) {
-    this.program = program;
+    this.prober = new Prober(program.semantics, options.hasUnknownLibraries);
     this.options = options;
+  }
+
+  /** The paths of the files whose code, and not only whose declarations, other code was typed by. */
+  get lookedInto(): ReadonlySet<string> {
+    return this.prober.sites.lookedInto;
   }
 
   check(unit: Unit): Diagnostic[] {
     const diagnostics: Diagnostic[] = [];
-    checkDeclarations(unit, { ...this.options, types: this.program.semantics, report: reportTo(diagnostics) });
-    return diagnostics;
+    const report = reportTo(diagnostics);
+    const { world } = this.prober;
+    checkDeclarations(unit, { ...this.options, types: world.types, report });
+    checkCode(unit, world, report);
+    return applyIgnores(unit, diagnostics);
   }
 }

@@ -80,7 +80,10 @@ export function isImplicit(type: Type): boolean {
 }
 
 /** Whether a type is this core class, resolved or not. */
-export function isCore(type: Type, name: string): type is Named | Reference {
+export function isCore<N extends string>(
+  type: Type,
+  name: N,
+): type is (Named | Reference) & { readonly name: N | `::${N}` } {
   if (type.kind === "reference" && type.name === name) return true;
   return (type.kind === "named" || type.kind === "reference") && type.name === `::${name}`;
 }

@@ -37,7 +37,7 @@ function holdsValueName(type: Type): boolean {
 
 /** `default_port`, `Time::now`, `Net::MAX_SIZE` */
 function isValueName(type: Type | undefined): boolean {
-  if (type?.kind !== "reference" || type.args.length > 0) return false;
+  if (type?.kind !== "reference" || type.args.length > 0 || type.name === "boolish") return false;
   const name = lastSegment(type.name);
   return !/^_?\p{Lu}/u.test(name) || /^[A-Z][A-Z\d]*_[A-Z\d_]*$/.test(name);
 }

@@ -84,6 +84,32 @@ export function join(types: readonly Type[], loose = false): Type {
     : { kind: "union", members: ordered };
 }
 
+/** `join` for branches that meet again, where `T & Named` adds nothing to `T`. */
+export function unite(types: readonly Type[], loose: boolean): Type {
+  const [first] = types;
+  if (first && types.every((type) => type === first)) return first;
+  const whole = join(types, loose);
+  if (whole.kind !== "union" || !whole.members.some(({ kind }) => kind === "intersection")) return whole;
+  const present = new Set(whole.members.map(keyOf));
+  return join(
+    whole.members.filter(
+      (member) => member.kind !== "intersection" || !member.members.some((part) => present.has(keyOf(part))),
+    ),
+    whole.loose,
+  );
+}
+
+/** The same type, but a use of it is wrong only if it is wrong for all its members. */
+export function loosen(type: Type, types: { unfold(type: Type): Type }): Type {
+  const whole = types.unfold(type);
+  return whole.kind === "union" && !whole.loose ? { ...whole, loose: true } : type;
+}
+
+/** A type with a single value. */
+export function isValue(type: Type): boolean {
+  return type.kind === "literal" || type.kind === "nil";
+}
+
 /** The members of a union, with `Boolean` as its two values. */
 export function casesOf(type: Type): readonly Type[] {
   return type.kind === "bot"
@@ -101,7 +127,7 @@ export function widen(type: Type): Type {
         ? join(type.members.map(widen), type.loose)
         : type;
     case "named":
-      return type.shape ? { ...type, shape: mapChildren(type.shape, widen) } : type;
+      return type.shape ? { ...type, args: type.args.map(widen), shape: mapChildren(type.shape, widen) } : type;
     default:
       return type;
   }

@@ -1,4 +1,6 @@
 import { NONE, signatureOf } from "../../ir/build.ts";
+import { branchesOf } from "../../ir/build.ts";
+import { mapChildren, someType } from "../../ir/traverse.ts";
 import type { Side } from "../../ir/declarations.ts";
 import type { MethodEntry } from "../../ir/members.ts";
 import { describe, describeMethod } from "../../ir/notation.ts";
@@ -84,6 +86,26 @@ export function describeOverloads(name: string, overloads: readonly Signature[])
     .slice(0, 4)
     .map((overload) => describeMethod(name, overload))
     .join("; ");
+}
+
+/** The words for a value that does not fit. `"a"` is called a String, unless literals are what is wanted. */
+export function contrast(
+  found: Type,
+  expected: Type,
+  types: TypeSystem,
+): [expected: string, found: string, detail: string] {
+  const wanted = types.unfold(expected);
+  const isAboutValues = someType(
+    wanted,
+    (part) =>
+      part.kind === "literal" ||
+      (part.kind === "named" && casesOf(types.unfold(part)).some(({ kind }) => kind === "literal")),
+  );
+  const isShaped = branchesOf(wanted).some(({ kind }) => kind === "tuple" || kind === "record");
+  const shaped = (type: Type): Type =>
+    mapChildren(type.kind === "named" && type.shape && type.shape.kind !== "untyped" ? type.shape : type, shaped);
+  const given = isAboutValues ? found : widen(found);
+  return [describe(expected), describe(isShaped ? shaped(given) : given), explain(given, expected, types)];
 }
 
 /** Which member keeps `found` from being `expected`, as the end of a sentence; empty where the types say it all. */

@@ -44,6 +44,12 @@ export class Methods {
     );
   }
 
+  /** Whether the receiver may have methods that no declaration shows. */
+  isOpen(receiver: Type): boolean {
+    const view = this.types.viewOf(receiver, "wide");
+    return !view || this.answersAnything(view);
+  }
+
   /** For suggestions. */
   namesOn(receiver: Type): string[] {
     const type = this.types.unfold(receiver.kind === "variable" ? this.types.boundOf(receiver.name) : receiver);

@@ -2,6 +2,8 @@ import { BOT, FALSE, intersection, isCore, NIL, signatureOf, union, UNTYPED } fr
 import type { Type } from "../../ir/types.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf } from "./algebra.ts";
+import { sameKey } from "./algebra.ts";
+import type { Literal } from "../../ir/types.ts";
 import type { TypeSystem } from "./type-system.ts";
 
 /** What a value is when a test of it succeeds, and when it fails. */
@@ -80,6 +82,14 @@ function isValueClass(name: string): boolean {
 
 /** `value == literal`, or `nil`. */
 export function narrowToValue(type: Type, value: Type, types: TypeSystem): Split {
+  const whole = types.unfold(type);
+  // The common long chain, over a union of literals, must not cost a join at each step.
+  if (value.kind === "literal" && whole.kind === "union" && whole.members.every(({ kind }) => kind === "literal")) {
+    const members = whole.members.filter((member) => member.kind !== "literal" || !sameKey(member, value));
+    return members.length === whole.members.length
+      ? { yes: BOT, no: type }
+      : { yes: value, no: members.length > 1 ? { ...whole, members } : union(members) };
+  }
   const key = keyOf(value);
   return splitCases(type, types, (member) => {
     if (member.kind === "literal" || member.kind === "nil")
@@ -123,4 +133,24 @@ export function narrowToResponding(type: Type, name: string, types: TypeSystem):
         no: split.no,
       }
     : split;
+}
+
+/** `record.key?(:name)` */
+export function narrowToKey(type: Type, key: Literal, types: TypeSystem): Split {
+  return splitCases(type, types, (member) => {
+    if (member.kind !== "record") return { yes: member, no: member };
+    const field = member.fields.find((each) => sameKey(each.key, key));
+    if (!field?.optional) return field ? { yes: member } : { no: member };
+    return {
+      yes: { ...member, fields: member.fields.map((each) => (each === field ? { ...each, optional: false } : each)) },
+      no: member,
+    };
+  });
+}
+
+/** What `is_a?`, `when` and `rescue` test for, given the type of their class. */
+export function instancesOf(type: Type, types: TypeSystem): Type | undefined {
+  const whole = types.unfold(type);
+  if (whole.kind !== "singleton" || whole.of.kind !== "named") return undefined;
+  return { ...whole.of, args: types.program.resolver.typeParametersOf(types.ownerOf(whole.of)).map(() => UNTYPED) };
 }

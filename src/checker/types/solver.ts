@@ -96,6 +96,14 @@ export class Solver {
       : exact;
   }
 
+  /** What a parameter asks for, in words that the caller knows: an unknown is its bound, or its value so far. */
+  demanded(type: Type): Type {
+    const parameter = type.kind === "variable" ? this.unknowns.get(type.name) : undefined;
+    if (!parameter) return mapChildren(type, (part) => this.demanded(part));
+    const value = this.resolve(parameter.upper ?? type, parameter.upper ? "exact" : "wide");
+    return value.kind === "untyped" ? type : value;
+  }
+
   private typesOf(name: string, side: Bound["side"]): Type[] {
     return this.bounds.filter((bound) => bound.name === name && bound.side === side).map(({ type }) => type);
   }

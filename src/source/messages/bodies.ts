@@ -61,6 +61,10 @@ export const BODY_MESSAGES = {
     message: `\`${name}\` cannot take this as \`${parameter}\`: ${problem}`,
     related: { span: use, message: "The use that would fail" },
   })),
+  "inference-limit": warning((name: string) => ({
+    message: `Inference for \`${name}\` goes too deep or too wide, so a part of its type is \`untyped\``,
+    fix: "Annotate one of the methods that it calls.",
+  })),
   "unused-ignore": warning((code: string, suggestion: string | undefined) => ({
     message: `There is no \`${code}\` to ignore on this line`,
     fix: didYouMean(suggestion) ?? "Remove the comment.",

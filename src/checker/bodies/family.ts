@@ -1,0 +1,97 @@
+import { NONE } from "../../ir/build.ts";
+import { eachDeclaration, isNamespace, methodNamesOf } from "../../ir/declarations.ts";
+import type { Declaration, Side, Unit } from "../../ir/declarations.ts";
+import { isNamespaceEntity } from "../../ir/entities.ts";
+import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
+import { isTyped } from "../../ir/members.ts";
+import type { Program } from "../../ir/program.ts";
+import { walk } from "../../ir/walk.ts";
+import { remember } from "../../source/collections.ts";
+
+/** Questions about a project's classes that look down the hierarchy, which method lookup never does. */
+export class Family {
+  private readonly program: Program;
+  private definers: Map<string, Set<NamespaceEntity>> | undefined;
+  private heirs: Map<Owner, NamespaceEntity[]> | undefined;
+  private readonly annotated = new Map<Unit | Owner, boolean>();
+
+  constructor(program: Program) {
+    this.program = program;
+  }
+
+  /** The project's classes and modules that define a method of this name, on either side. */
+  definersOf(name: string): NamespaceEntity[] {
+    if (!this.definers) {
+      const definers = (this.definers = new Map<string, Set<NamespaceEntity>>());
+      this.eachOpening((owner, members) => {
+        for (const member of members) {
+          if (member.kind !== "method" && member.kind !== "attribute" && member.kind !== "methodAlias") continue;
+          for (const each of methodNamesOf(member)) remember(definers, each, () => new Set()).add(owner);
+        }
+      });
+    }
+    return [...(this.definers.get(name) ?? NONE)];
+  }
+
+  /** The project's classes and modules that inherit or include this one. */
+  heirsOf(owner: Owner): readonly NamespaceEntity[] {
+    if (!this.heirs) {
+      const heirs = (this.heirs = new Map<Owner, NamespaceEntity[]>());
+      const seen = new Set<Owner>();
+      this.eachOpening((heir) => {
+        if (seen.size === seen.add(heir).size) return;
+        for (const ancestor of this.program.hierarchy.ancestry(heir, "instance").list) {
+          if (ancestor.owner !== heir) remember(heirs, ancestor.owner, () => []).push(heir);
+        }
+      });
+    }
+    return this.heirs.get(owner) ?? NONE;
+  }
+
+  /** Whether some heir answers this name otherwise than `owner` does. */
+  variesBelow(owner: Owner, side: Side, name: string): boolean {
+    const { members, hierarchy } = this.program;
+    const own = members.find(owner, side, name)?.entry;
+    if (own && this.definersOf(name).every((definer) => definer === own.owner)) return false;
+    return this.heirsOf(owner).some(
+      (heir) => members.find(heir, side, name)?.entry !== own || (!own && !hierarchy.ancestry(heir, side).complete),
+    );
+  }
+
+  /** Whether anyone wrote a type in this file, class or module. */
+  hasAnnotations(place: Unit | NamespaceEntity): boolean {
+    return remember(this.annotated, place, () => {
+      if ("openings" in place)
+        return place.openings.some(
+          ({ declaration }) =>
+            declaration.declared || declaration.selfTypes.length > 0 || declaration.members.some(isAnnotation),
+        );
+      let found = false;
+      eachDeclaration(place.members, (declaration) => void (found ||= isAnnotation(declaration)));
+      if (place.code)
+        walk(
+          place.code,
+          (part) =>
+            !(found ||=
+              part.kind === "declare" ||
+              (part.kind === "assign" && "type" in part.target && part.target.type !== undefined)),
+        );
+      return found;
+    });
+  }
+
+  private eachOpening(visit: (owner: NamespaceEntity, members: readonly Declaration[]) => void): void {
+    const { sources, symbols } = this.program;
+    for (const { unit } of sources) {
+      eachDeclaration(unit.members, (declaration) => {
+        const owner = symbols.entityOf(declaration);
+        if (isNamespace(declaration) && isNamespaceEntity(owner)) visit(owner, declaration.members);
+      });
+    }
+  }
+}
+
+function isAnnotation(declaration: Declaration): boolean {
+  if (declaration.kind === "method" || declaration.kind === "attribute") return isTyped(declaration);
+  return declaration.declared || declaration.kind === "variable" || declaration.kind === "implements";
+}

@@ -45,23 +45,42 @@ def sorbet_classes(table)
   end.sort.to_h
 end
 
-# Each of Sorbet's classes, with the names of its methods; a singleton method has a dot before it.
+SHAPES = { "" => "_", "optional" => "?", "repeated" => "*", "keyword, repeated" => "**" }.freeze
+
+# `(_,?,*,key:,key:?,**)`: the kinds of a method's parameters, and the names of its keywords.
+def shape(arguments)
+  parameters = arguments.scan(/^\s*argument (\S*?)<([a-z, ]*)>(?= |$)/).reject { _2.include?("block") }
+  "(#{parameters.map { |name, flags| SHAPES[flags] || "#{name}:#{"?" if flags.include?("optional")}" }.join(",")})"
+end
+
+# Each of Sorbet's classes, with its methods. A singleton method has a dot before it, and an overloaded one no shape.
 def sorbet_methods(table)
-  methods = table.scan(/^\s*(?:class|module) ((?:::[A-Z]\w*)+)[\[ ]/).to_h { [_1.first, []] }
-  table.scan(/^\s*method ((?:::[A-Z]\w*)*?)::(?:<Class:(\w+)>|(\w+))#(\S+) /) do |outer, singleton, instance, name|
-    methods["#{outer}::#{singleton || instance}"]&.push("#{"." if singleton}#{name}") unless name.match?(/\A<\w|\(|\$/)
+  methods = table.scan(/^\s*(?:class|module) ((?:::[A-Z]\w*)+)[\[ ]/).to_h { [_1.first, {}] }
+  pattern = /^\s*method ((?:::[A-Z]\w*)*?)::(?:<Class:(\w+)>|(\w+))#(\S+) (\(overload)?.*\n((?:\s*(?:type-)?argument.*\n)*)/
+  table.scan(pattern) do |outer, singleton, instance, name, overload, arguments|
+    own, key = methods["#{outer}::#{singleton || instance}"], "#{"." if singleton}#{name}"
+    own[key] = overload ? "" : own[key] || shape(arguments) if own && !name.match?(/\A<\w|\(|\$/)
   end
-  methods.reject { |name, _| name.match?(/\A::(T|Sorbet)(::|\z)/) }.sort.to_h { [_1, _2.uniq.sort.join(" ")] }
+  methods.reject { |name, _| name.match?(/\A::(T|Sorbet)(::|\z)/) }.sort.to_h.transform_values { _1.sort.map(&:join).join(" ") }
+end
+
+# The classes and modules of RBS's core that Sorbet has under no name.
+def unknown_to_sorbet(lines, table)
+  known = table.scan(/^\s*(?:class|module|static-field) ((?:::[A-Z]\w*)+)[\[ ]/).flatten
+  lines.filter_map { _1[/\A(?:class|module) ([\w:]+)/, 1] } - known
 end
 
 def rows(entries, indent) = entries.map { |key, value| "#{indent}#{key.to_json}#{": #{value.to_json}" if value}" }.join(",\n")
 
-folder, table = ARGV.fetch(0), symbol_table
+folder, table, lines = ARGV.fetch(0), symbol_table, outline
 File.write("#{folder}/sorbet-methods.json", "{\n#{rows(sorbet_methods(table), "  ")}\n}\n")
 File.write("#{folder}/core.json", <<~JSON)
   {
     "outline": [
-  #{rows(outline, "    ")}
+  #{rows(lines, "    ")}
+    ],
+    "unknownToSorbet": [
+  #{rows(unknown_to_sorbet(lines, table), "    ")}
     ],
     "sorbet": {
   #{rows(sorbet_classes(table), "    ")}

@@ -1,6 +1,8 @@
-import type { Method, Namespace, Side } from "../../ir/declarations.ts";
+import type { Owner, Scope } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Report } from "../../source/diagnostics.ts";
+import type { BuiltIns } from "./built-ins.ts";
+import type { Cycles } from "./cycles.ts";
 import type { Ducks } from "./ducks.ts";
 import type { Generics } from "./generics.ts";
 import type { RbiNames } from "./names.ts";
@@ -13,48 +15,27 @@ export interface RbiOptions {
   readonly source: Program | undefined;
   /** Nobody named the source: it was found beside the signatures. */
   readonly isSourceGuessed: boolean;
-  /** The methods that Sorbet itself declares in a class, if it knows the class; `.name` is a singleton method. */
+  /** A class's entries in `mappings/sorbet-methods.json`, if Sorbet itself declares the class. */
   readonly sorbetMethods: (className: string) => ReadonlySet<string> | undefined;
 }
 
-export interface RbiContext extends RbiOptions {
+export interface RbiContext extends Omit<RbiOptions, "sorbetMethods"> {
   readonly program: Program;
+  readonly builtIns: BuiltIns;
   readonly names: RbiNames;
   readonly generics: Generics;
   readonly ducks: Ducks;
+  readonly cycles: Cycles;
   readonly report: Report;
-  /** Set when the file being written holds something that `# typed: strict` rejects. */
-  isLenient: boolean;
+  /** The signatures being written are a library's, and may name what Sorbet has never heard of. */
+  readonly isBorrowed: boolean;
+  /** `isLenient` is set when the file being written holds something that `# typed: strict` rejects. */
+  readonly file: { isLenient: boolean };
 }
 
-/** The real `def` of a method: Sorbet wants the RBI's to have the same parameters. */
-export function sourceDef(
-  context: RbiContext,
-  ownerName: string,
-  side: Side,
-  name: string,
-  followed = 0,
-): Method | undefined {
-  const { symbols, members } = context.source ?? context.program;
-  const owner = symbols.namespace(ownerName);
-  const definer =
-    owner &&
-    members
-      .own(owner, side)
-      .get(name)
-      ?.definers.find(({ declaration, scope }) => !declaration.declared && scope.unit.format !== "rbi")?.declaration;
-  if (definer?.kind === "methodAlias" && followed < 8)
-    return sourceDef(context, ownerName, side, definer.target, followed + 1);
-  return definer?.kind === "method" && !definer.generated ? definer : undefined;
-}
-
-/** The `# typed:` level of the file that holds a def. */
-export function sigilOf(def: Method): string | undefined {
-  return /^#\s*typed:\s*(\w+)/m.exec(def.span.file.text.slice(0, 2000))?.[1];
-}
-
-export function sourceOpenings({ source, program }: RbiContext, name: string): Namespace[] {
-  return ((source ?? program).symbols.namespace(name)?.openings ?? [])
-    .map(({ declaration }) => declaration)
-    .filter(({ declared }) => !declared);
+/** The class body that a member is written in. */
+export interface Home {
+  readonly owner: Owner;
+  readonly scope: Scope;
+  readonly depth: number;
 }

@@ -1,14 +1,17 @@
 import { NONE } from "../../ir/build.ts";
 import { CORE_TABLE, sorbetClass, sorbetParameters } from "../../ir/core-table.ts";
+import { sidesOf } from "../../ir/declarations.ts";
 import type { Side } from "../../ir/declarations.ts";
 import { isFromLibrary } from "../../ir/entities.ts";
 import type { Entity, InterfaceEntity, NamespaceEntity, Owner } from "../../ir/entities.ts";
+import { describe } from "../../ir/notation.ts";
 import type { Program } from "../../ir/program.ts";
 import { mapDeclaration, mapSignature, visitor } from "../../ir/traverse.ts";
-import type { Named, TypeParameter } from "../../ir/types.ts";
+import type { Named, Type, TypeParameter } from "../../ir/types.ts";
 import { remember } from "../../source/collections.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
+import { hasSettledMembers } from "./built-ins.ts";
 import { allowsVariance } from "./variance.ts";
 
 /** Sorbet is nominal, so each interface becomes a module, and this finds the classes that must include it. */
@@ -18,6 +21,7 @@ export class Ducks {
   private readonly program: Program;
   private readonly known: Record<Side, Map<Owner, readonly Named[]>> = { instance: new Map(), singleton: new Map() };
   private readonly sharedNames = new Map<string, string>();
+  private readonly leftOut = new Map<InterfaceEntity, NamespaceEntity[]>();
   private coreList: NamespaceEntity[] | undefined;
 
   constructor(program: Program, items: readonly Item[]) {
@@ -34,7 +38,13 @@ export class Ducks {
       for (const entry of members.own(entity, "instance").values())
         for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
     });
-    eachItem(items, ({ declaration, entity }) => {
+    eachItem(items, ({ declaration, entity, owner }) => {
+      // These repeat signatures that may be a library's.
+      if (owner && (declaration.kind === "methodAlias" || (declaration.kind === "method" && declaration.extending)))
+        for (const entry of sidesOf(declaration).flatMap(
+          (side) => members.own(owner, side).get(declaration.name) ?? [],
+        ))
+          for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
       if (entity?.kind === "interface") this.interfaces.add(entity);
       mapDeclaration(declaration, use);
     });
@@ -77,6 +87,15 @@ export class Ducks {
     return this.sharedNames.get(`${wanted.name} ${parameter.name}`);
   }
 
+  /** The topmost core classes that conform to an interface, yet cannot include its module. */
+  coreClassesLeftOut(wanted: InterfaceEntity): string[] {
+    for (const owner of this.coreClasses) this.mixinsOf(owner, "instance");
+    const all = this.leftOut.get(wanted) ?? NONE;
+    const isTopmost = (owner: Owner): boolean =>
+      !all.some((other) => other !== owner && this.program.hierarchy.inherits(owner, other));
+    return all.filter(isTopmost).map(({ name }) => name.slice(2));
+  }
+
   private conformance(owner: Owner, side: Side, wanted: InterfaceEntity): Named | undefined {
     const { semantics, hierarchy, members } = this.program;
     const args = owner === wanted ? undefined : semantics.conformance(owner, side, wanted);
@@ -102,22 +121,44 @@ export class Ducks {
       return undefined;
     const isOwn = (name: string): boolean => !isFromLibrary(members.find(owner, side, name)?.ancestor.owner ?? owner);
     if ((side === "singleton" || owner.kind === "module") && !required.some(isOwn)) return undefined;
-    if (owner.kind !== "interface" && isFromLibrary(owner) && !this.fitsCore(owner, wanted, args)) return undefined;
+    if (owner.kind !== "interface" && !this.canInclude(owner, side, wanted, args)) {
+      if (side === "instance") remember(this.leftOut, wanted, () => []).push(owner);
+      return undefined;
+    }
     return { kind: "named", name: wanted.name, args };
   }
 
   /** A core class cannot be given new type members, so the interface's must be ones that it has. */
-  private fitsCore(owner: NamespaceEntity, wanted: InterfaceEntity, args: Named["args"]): boolean {
-    const { resolver } = this.program;
+  private canInclude(owner: NamespaceEntity, side: Side, wanted: InterfaceEntity, args: Named["args"]): boolean {
+    const { resolver, hierarchy } = this.program;
+    const parameters = resolver.typeParametersOf(wanted);
+    // Sorbet gives a Struct its `Elem` in the Ruby, and refuses a second one.
+    if (!hasSettledMembers(owner))
+      return (
+        side === "singleton" ||
+        hierarchy.superclassOf(owner)?.name !== "::Struct" ||
+        parameters.every((each) => this.coreMemberFor(wanted, each) !== "Elem")
+      );
     const own = resolver.typeParametersOf(owner).slice(0, sorbetParameters(owner.name).length);
-    return resolver.typeParametersOf(wanted).every((parameter, index) => {
+    return parameters.every((parameter, index) => {
       if (parameter.default && isFromLibrary(wanted)) return true;
       const argument = args[index];
-      const member = sorbetParameters(owner.name)[
+      const shared = sorbetParameters(owner.name)[
         own.findIndex(({ name }) => argument?.kind === "variable" && argument.name === name)
       ];
+      const member =
+        side === "singleton" ? undefined : (shared ?? (this.isElementOf(owner, argument) ? "Elem" : undefined));
       if (member === undefined || !allowsVariance(wanted, parameter.name, "out", this.program)) return false;
       return remember(this.sharedNames, `${wanted.name} ${parameter.name}`, () => member) === member;
     });
+  }
+
+  /** Hash and IO have an `Elem` too, though it is none of their type parameters. */
+  private isElementOf(owner: NamespaceEntity, type: Type | undefined): boolean {
+    if (!type || (owner.name !== "::Hash" && !sorbetClass(owner.name)?.fixed)) return false;
+    const [element] =
+      this.program.hierarchy.ancestry(owner, "instance").list.find((each) => each.owner.name === "::Enumerable")
+        ?.args ?? NONE;
+    return element !== undefined && describe(element) === describe(type);
   }
 }

@@ -1,5 +1,6 @@
 import { NONE, UNTYPED } from "../../ir/build.ts";
 import { sorbetClass, sorbetParameters } from "../../ir/core-table.ts";
+import type { Side } from "../../ir/declarations.ts";
 import { isFromLibrary, isOwner } from "../../ir/entities.ts";
 import type { InterfaceEntity, Owner } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
@@ -7,6 +8,7 @@ import { lastSegment } from "../../ir/spelling.ts";
 import { bind, substitute } from "../../ir/traverse.ts";
 import type { Nominal, Type, TypeParameter } from "../../ir/types.ts";
 import { freshName } from "../../source/collections.ts";
+import { hasSettledMembers } from "./built-ins.ts";
 import type { Ducks } from "./ducks.ts";
 import type { RbiNames } from "./names.ts";
 import { allowsVariance } from "./variance.ts";
@@ -21,7 +23,7 @@ export interface TypeMember {
 }
 
 export interface Layout {
-  /** In the order of Sorbet's type arguments: the ancestors' members come first. */
+  /** In the order of Sorbet's type arguments: the superclass's members come first. */
   readonly members: readonly TypeMember[];
   /** The members of extended modules, all fixed. */
   readonly templates: readonly TypeMember[];
@@ -48,13 +50,28 @@ export class Generics {
     const known = this.layouts.get(owner);
     if (known) return known;
     this.layouts.set(owner, EMPTY);
-    const layout = owner.kind !== "interface" && isFromLibrary(owner) ? this.ofCore(owner) : this.ofOwn(owner);
+    const layout = hasSettledMembers(owner) ? this.ofCore(owner) : this.ofOwn(owner);
     this.layouts.set(owner, layout);
     return layout;
   }
 
+  /** Whether the owner can declare the type members that a mixin asks for. A Struct has its `Elem` from the Ruby. */
+  canMixIn(owner: Owner, side: Side, mixin: Nominal): boolean {
+    const wanted = this.demandsOf(mixin).map(({ member }) => member.name);
+    if (!hasSettledMembers(owner)) return side === "singleton" || !wanted.includes("Elem") || !this.isStruct(owner);
+    const { members, isPartial } = this.layoutOf(owner);
+    return wanted.every(
+      (name) =>
+        side === "instance" && (members.some((member) => member.name === name) || (isPartial && name === "Elem")),
+    );
+  }
+
+  private isStruct(owner: Owner): boolean {
+    return owner.kind === "class" && this.program.hierarchy.superclassOf(owner)?.name === "::Struct";
+  }
+
   /** What an ancestor's members must be in whatever inherits it with these arguments. */
-  demandsOf(ancestor: Nominal): { member: TypeMember; type: Type }[] {
+  private demandsOf(ancestor: Nominal): { member: TypeMember; type: Type }[] {
     const owner = ancestor.kind === "named" ? this.program.symbols.get(ancestor.name) : undefined;
     if (!isOwner(owner)) return [];
     const bindings = bind(this.program.resolver.typeParametersOf(owner), ancestor.args);
@@ -77,7 +94,11 @@ export class Generics {
         ? { name, variance, parameter: parameters[index] ?? { name } }
         : { name, variance, fixed: UNTYPED };
     });
-    return { members, templates: NONE, isPartial: known?.fixed === true };
+    return {
+      members,
+      templates: NONE,
+      isPartial: known?.fixed === true || owner.name === "::Module" || owner.name === "::Class",
+    };
   }
 
   private ofOwn(owner: Owner): Layout {
@@ -85,8 +106,9 @@ export class Generics {
     const superclass = owner.kind === "class" ? hierarchy.superclassOf(owner) : undefined;
     const parents = [
       ...(superclass && !isStructLike(superclass) ? [superclass] : NONE),
-      ...hierarchy.mixinsOf(owner, "include"),
-      ...hierarchy.mixinsOf(owner, "prepend"),
+      ...[...hierarchy.mixinsOf(owner, "include"), ...hierarchy.mixinsOf(owner, "prepend")].filter((mixin) =>
+        this.canMixIn(owner, "instance", mixin),
+      ),
     ];
     const layouts = parents
       .map(({ name }) => symbols.get(name))
@@ -132,8 +154,13 @@ export class Generics {
       ].map((each) => [each.name, each]),
     );
     for (const name of [...members.keys(), ...templates.keys()]) this.names.invent(name);
+    // Only the superclass dictates an order, so a mixin leaves `Pair[A, B]` as it is.
+    const dictated = superclass && !isStructLike(superclass) ? (layouts[0]?.members.length ?? 0) : 0;
+    const order = resolver.typeParametersOf(owner).map(({ name }) => name);
+    const rank = ({ parameter }: TypeMember): number => (parameter ? order.indexOf(parameter.name) : order.length);
+    const all = [...members.values()];
     return {
-      members: [...members.values()],
+      members: [...all.slice(0, dictated), ...all.slice(dictated).sort((a, b) => rank(a) - rank(b))],
       templates: [...templates.values()],
       isPartial: layouts.some(({ isPartial }) => isPartial),
     };

@@ -1,178 +1,135 @@
-import { INSTANCE, intersection, NONE, UNTYPED } from "../../ir/build.ts";
-import type { Method, Side, VariableDeclaration } from "../../ir/declarations.ts";
-import { isFromLibrary, placesOf } from "../../ir/entities.ts";
+import { NONE, UNTYPED } from "../../ir/build.ts";
+import type { Mixin, Namespace } from "../../ir/declarations.ts";
+import { isFromLibrary, isOwner } from "../../ir/entities.ts";
 import type { Owner } from "../../ir/entities.ts";
-import type { Found } from "../../ir/members.ts";
-import { mapDeclaration, someType } from "../../ir/traverse.ts";
+import { describe } from "../../ir/notation.ts";
+import { lastSegment, spelledAs, withoutRoot } from "../../ir/spelling.ts";
+import { mapChildren, someType } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";
-import { uniqueBy } from "../../source/collections.ts";
 import { flat } from "../../source/layout.ts";
 import type { Span } from "../../source/source-file.ts";
 import { pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
-import { marksOf } from "../shared/sorbet-marks.ts";
-import type { RbiContext } from "./context.ts";
+import type { Item } from "../shared/outline.ts";
+import { hasSettledMembers, isUnknownToSorbet } from "./built-ins.ts";
+import type { Home, RbiContext } from "./context.ts";
+import { isStructLike } from "./generics.ts";
 import type { TypeMember } from "./generics.ts";
-import { writeMethod } from "./methods.ts";
-import type { Home } from "./methods.ts";
+import { namespaceMarks } from "./marks.ts";
+import { onSide } from "./methods.ts";
+import { sourceOpenings } from "./source.ts";
 import { RbiTypes } from "./types.ts";
 
-/** What Sorbet needs once for each class, beyond the members that the source declares. */
+/** What a class says about itself: its ancestors, its marks and its type members. */
 
-/** `abstract!`, type members, and the interfaces that it conforms to. */
+/** ` < Base`, or nothing. */
+export function superclassText(
+  { superclass, span, name, generated }: Namespace,
+  { scope, entity }: Item,
+  context: RbiContext,
+): string {
+  if (!superclass || !isOwner(entity) || context.builtIns.hasClass(entity.name)) return "";
+  const isComputed =
+    isStructLike(superclass) || sourceOpenings(context, entity.name).some((each) => each.open && !each.superclass);
+  if (!isComputed && !isUnknownToSorbet(superclass.name, context.program)) {
+    // Sorbet looks a superclass up inside the class too, where the same name may mean the class itself.
+    const spelled = new RbiTypes(context, { scope, span, owner: entity }).name(superclass);
+    return ` < ${superclass.kind === "named" && spelled.split("::", 1)[0] === lastSegment(name) ? superclass.name : spelled}`;
+  }
+  if (!isComputed) context.report("rbi-unknown-type", span, withoutRoot(superclass.name), "it is left out");
+  else if (!generated) context.report("rbi-superclass", span, name);
+  context.file.isLenient = true;
+  return "";
+}
+
+export function mixinLines(
+  { how, target, span }: Mixin,
+  owner: Owner | undefined,
+  types: RbiTypes,
+  context: RbiContext,
+): string[] {
+  const { report, generics } = context;
+  const name = withoutRoot(target.name);
+  if ((target.kind === "reference" && spelledAs(name) !== "class") || isUnknownToSorbet(target.name, context.program))
+    report("rbi-unknown-type", span, name, "it is left out");
+  else if (how === "classMethods") return [`mixes_in_class_methods ${types.name(target)}`];
+  else if (owner && !generics.canMixIn(owner, how === "extend" ? "singleton" : "instance", target))
+    report("rbi-generic-mixin", span, name, withoutRoot(owner.name));
+  else {
+    if (how === "prepend") report("rbi-prepend", span, name);
+    return [`${how === "extend" ? how : "include"} ${types.name(target)}`];
+  }
+  return [];
+}
+
+/** What is said once for each class: `abstract!`, the interfaces that it conforms to, and its type members. */
 export function headerLines({ owner, scope, depth }: Home, span: Span, context: RbiContext): Block {
   const { generics, ducks, names, program, report } = context;
   const types = new RbiTypes(context, { scope, span, owner });
   const isCore = owner.kind !== "interface" && isFromLibrary(owner);
   const layout = generics.layoutOf(owner);
-  if (layout.isPartial && !isCore) context.isLenient = true;
+  if (layout.isPartial && !isCore) context.file.isLenient = true;
+  const left = owner.kind === "interface" ? ducks.coreClassesLeftOut(owner) : NONE;
+  if (left.length > 0) report("rbi-core-conformance", span, withoutRoot(owner.name), left);
 
-  const marks =
-    owner.kind === "interface"
-      ? ["interface"]
-      : [...new Set(placesOf(owner).flatMap(({ declaration }) => marksOf(declaration)))].filter(
-          (mark) => ["abstract", "sealed", "final"].includes(mark) || (mark === "interface" && owner.kind === "module"),
-        );
   const selves = program.hierarchy
     .selfTypesOf(owner)
-    .filter((self) => self.name !== "::Object" && self.name !== "::BasicObject");
-  if (selves.length > 0 && !context.requiresAncestor && !isCore) report("rbi-self-type", span, owner.name.slice(2));
-  const required = context.requiresAncestor
-    ? selves.map((self) => `requires_ancestor { ${self.kind === "named" ? types.name(self) : self.name} }`)
-    : NONE;
-  const members = isCore
-    ? NONE
-    : [
-        ...layout.members.map((member) => memberLine(member, "type_member", types, span, context)),
-        ...layout.templates.map((member) => memberLine(member, "type_template", types, span, context)),
-      ];
-  return [
-    ...(members.length > 0
-      ? [`extend ${names.t}::Generic`]
-      : marks.length + required.length > 0
-        ? [`extend ${names.t}::Helpers`]
-        : NONE),
-    ...marks.map((mark) => `${mark}!`),
-    ...required,
+    .filter(({ name }) => name !== "::Object" && name !== "::BasicObject");
+  if (selves.length > 0 && !context.requiresAncestor && !isCore) report("rbi-self-type", span, withoutRoot(owner.name));
+  const helpers = [
+    ...namespaceMarks(owner, program).map((mark) => `${mark}!`),
+    ...(context.requiresAncestor ? selves.map((self) => `requires_ancestor { ${types.name(self)} }`) : NONE),
+  ];
+
+  const { members, templates } = hasSettledMembers(owner) ? { members: NONE, templates: NONE } : layout;
+  const line = (member: TypeMember, isTemplate: boolean, keyword: string): string =>
+    `${member.name} = ${keyword}${memberArguments(member, isTemplate, owner, types, span, context)}`;
+  // A class cannot hold a member and a template of one name, but its singleton class can hold the template.
+  const isHidden = ({ name }: TypeMember): boolean => members.some((member) => member.name === name);
+  const generic = `extend ${names.t}::Generic`;
+  const inner = templates.filter(isHidden).map((each) => line(each, true, "type_member"));
+  const lines = [
+    ...(members.length + templates.length > 0 ? [generic] : helpers.length > 0 ? [`extend ${names.t}::Helpers`] : NONE),
+    ...helpers,
     ...(isCore ? NONE : ducks.mixinsOf(owner, "instance").map((wanted) => `include ${types.name(wanted)}`)),
     ...ducks.mixinsOf(owner, "singleton").map((wanted) => `extend ${types.name(wanted)}`),
-    ...members,
-  ].map((line) => pad(depth) + line);
+    ...members.map((each) => line(each, false, "type_member")),
+    ...templates.filter((each) => !isHidden(each)).map((each) => line(each, true, "type_template")),
+  ];
+  return [
+    ...lines.map((text) => pad(depth) + text),
+    ...(inner.length > 0
+      ? onSide("singleton", depth, (at) => [generic, ...inner].map((text) => pad(at) + text))
+      : NONE),
+  ];
 }
 
-function memberLine(
+/** `(:out) { { upper: A } }` */
+function memberArguments(
   { name, variance, parameter, fixed }: TypeMember,
-  keyword: string,
+  isTemplate: boolean,
+  owner: Owner,
   types: RbiTypes,
   span: Span,
-  { report }: RbiContext,
+  { report, cycles }: RbiContext,
 ): string {
   if (parameter?.variance && parameter.variance !== variance) report("rbi-variance", span, parameter.name);
   if (parameter?.default) report("rbi-default", span, parameter.name);
+  const isOwn = ({ kind }: Type): boolean =>
+    kind === "variable" || kind === "self" || kind === "instance" || kind === "class";
+  const cut = (type: Type): Type => {
+    if (!isOwn(type) && !cycles.closesMember(owner.name, isTemplate, type))
+      return type.kind === "singleton" ? type : mapChildren(type, cut);
+    report(isOwn(type) ? "rbi-member-argument" : "rbi-member-cycle", span, name, describe(type));
+    return UNTYPED;
+  };
   const bound = (key: string, type: Type | undefined): string[] => {
     if (!type) return [];
-    // A bound or a fixed type cannot mention another type member.
-    if (!fixed && someType(type, ({ kind }) => kind === "variable"))
-      return (report("rbi-bound", span, parameter?.name ?? name), []);
-    return [`${key}: ${flat(types.type(type.kind === "void" ? UNTYPED : type))}`];
+    if (fixed || !someType(type, isOwn))
+      return [`${key}: ${flat(types.type(type.kind === "void" ? UNTYPED : cut(type)))}`];
+    report("rbi-bound", span, parameter?.name ?? name);
+    return [];
   };
   const bounds = [...bound("fixed", fixed), ...bound("lower", parameter?.lower), ...bound("upper", parameter?.upper)];
-  return `${name} = ${keyword}${variance ? `(:${variance})` : ""}${bounds.length > 0 ? ` { { ${bounds.join(", ")} } }` : ""}`;
-}
-
-function copyOf(found: Found, name: string, side: Side, span: Span, { program, report }: RbiContext): Method {
-  const method: Method = {
-    kind: "method",
-    name,
-    side,
-    visibility: "public",
-    overloads: program.members.inherited(found),
-    span,
-    declared: true,
-  };
-  return mapDeclaration(method, (type) => program.semantics.evaluate(type, new Map(), span, report)) as Method;
-}
-
-/** An included interface comes first in the ancestry and hides inherited signatures, so those are repeated. */
-export function repeatedMethods(home: Home, span: Span, context: RbiContext): Block[] {
-  const { owner } = home;
-  const { members, hierarchy, symbols } = context.program;
-  if (owner.kind === "interface" || isFromLibrary(owner)) return [];
-  return (["instance", "singleton"] as const).flatMap((side) => {
-    const wanted = [
-      ...context.ducks.mixinsOf(owner, side),
-      ...hierarchy.mixinsOf(owner, side === "instance" ? "include" : "extend"),
-    ].map(({ name }) => symbols.get(name));
-    const names = new Set(
-      wanted.flatMap((entity) => (entity?.kind === "interface" ? [...members.all(entity, "instance").keys()] : [])),
-    );
-    return [...names].flatMap((name) => {
-      const found = members.own(owner, side).has(name) ? undefined : members.find(owner, side, name);
-      return found ? [writeMethod(copyOf(found, name, side, span, context), side, home, context)] : [];
-    });
-  });
-}
-
-/** Sorbet infers no type arguments from `initialize`, so a generic class gets a generic `new`. */
-export function genericConstructor(home: Home, span: Span, context: RbiContext): Block {
-  const { owner } = home;
-  const { members, hierarchy, resolver } = context.program;
-  const parameters = resolver.typeParametersOf(owner);
-  const found =
-    owner.kind === "class" &&
-    parameters.length > 0 &&
-    !isFromLibrary(owner) &&
-    !members.own(owner, "singleton").has("new")
-      ? members.find(owner, "instance", "initialize")
-      : undefined;
-  if (!found || isFromLibrary(found.ancestor.owner)) return NONE;
-  const initialize = copyOf(found, "new", "singleton", span, context);
-  const mentioned = new Set<string>();
-  mapDeclaration(
-    initialize,
-    (type) => (someType(type, (part) => part.kind === "variable" && mentioned.add(part.name).size < 0), type),
-  );
-  if (!parameters.some(({ name }) => mentioned.has(name))) return NONE;
-  const instance = hierarchy.instanceType(owner);
-  const result = intersection([
-    INSTANCE,
-    {
-      ...instance,
-      args: instance.args.map((argument) =>
-        argument.kind === "variable" && mentioned.has(argument.name) ? argument : UNTYPED,
-      ),
-    },
-  ]);
-  const overloads = initialize.overloads.map((each) => ({
-    ...each,
-    typeParameters: [...parameters, ...each.typeParameters],
-    result,
-  }));
-  return writeMethod({ ...initialize, overloads }, "singleton", home, context);
-}
-
-/** The instance variables of a class, which Sorbet wants declared in `initialize`. */
-export function variableLines(
-  variables: readonly VariableDeclaration[],
-  { owner, scope, depth }: Home,
-  context: RbiContext,
-): Block {
-  return uniqueBy(variables, ({ name }) => name).map(
-    ({ name, type, span }) =>
-      `${pad(depth + 1)}${name} = ${letExpression(type, new RbiTypes(context, { scope, span, owner, side: "instance" }), context)}`,
-  );
-}
-
-export function letExpression(type: Type, types: RbiTypes, { names }: RbiContext): string {
-  return `${names.t}.let(${names.t}.unsafe(nil), ${flat(types.type(type))})`;
-}
-
-/** For a class that has variables but no `initialize` of its own: the inherited one, if that is known. */
-export function inheritedInitializer(owner: Owner, span: Span, context: RbiContext): Method | undefined {
-  const { members, hierarchy } = context.program;
-  const found =
-    owner.kind === "class" && !isFromLibrary(owner) && hierarchy.ancestry(owner, "instance").complete
-      ? members.find(owner, "instance", "initialize")
-      : undefined;
-  return found && copyOf(found, "initialize", "instance", span, context);
+  return `${variance ? `(:${variance})` : ""}${bounds.length > 0 ? ` { { ${bounds.join(", ")} } }` : ""}`;
 }

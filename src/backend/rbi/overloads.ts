@@ -1,176 +1,154 @@
-import { core, IMPLICIT, NONE, optional, proc, union, UNTYPED, VOID } from "../../ir/build.ts";
-import { describe } from "../../ir/notation.ts";
-import { arityOf, blockSignatureOf, isKeyword, isPositional, parameterFor, shapeOf } from "../../ir/signatures.ts";
-import { isIdentifier } from "../../ir/spelling.ts";
-import type { Block, Parameter, Signature, Type } from "../../ir/types.ts";
-import { groupBy, uniqueBy } from "../../source/collections.ts";
-import { nameParameters } from "../shared/parameter-names.ts";
+import { core, NONE, UNTYPED } from "../../ir/build.ts";
+import type { Method, Side } from "../../ir/declarations.ts";
+import type { Program } from "../../ir/program.ts";
+import { isPositional } from "../../ir/signatures.ts";
+import { mapChildren, mapSignature, someType, substitute } from "../../ir/traverse.ts";
+import type { Signature, Type } from "../../ir/types.ts";
+import { IGNORE } from "../../source/diagnostics.ts";
+import { flat } from "../../source/layout.ts";
+import type { Home, RbiContext } from "./context.ts";
+import type { Def } from "./defs.ts";
+import { fit } from "./fitting.ts";
+import type { Fitted } from "./fitting.ts";
+import { merge } from "./merging.ts";
+import { RbiTypes } from "./types.ts";
+import { respectsVariance } from "./variance.ts";
 
-/** Sorbet has one `def` for a method; each sig gives types to that def's parameters. */
-export interface Fitted {
-  readonly signature: Signature;
-  readonly types: ReadonlyMap<Parameter, Type>;
+/** The sigs of a method: one for each overload that Sorbet can tell from the others. */
+export function sigsFor(method: Method, side: Side, def: Def, home: Home, context: RbiContext): Fitted[] {
+  const { report } = context;
+  const overloads =
+    side === "instance" && method.visibility !== "private" && method.name !== "initialize"
+      ? method.overloads.map((each) => withinVariance(each, method, home, context))
+      : method.overloads;
+  const fitted = overloads.flatMap((overload) => fit(overload, def.parameters) ?? NONE);
+  const merged = merge(fitted.length > 0 ? fitted : overloads.map((signature) => ({ signature, types: new Map() })));
+  if (fitted.length < overloads.length || def.parameters.some((parameter) => !merged.types.has(parameter))) {
+    // A delegator's `*args` is Sorbet's doing, and has been reported.
+    if (!def.isDelegator)
+      report(
+        "signature-mismatch",
+        method.span,
+        method.name,
+        "the RBI follows the def, and what has no type is `T.untyped`",
+      );
+    return [merged];
+  }
+  if (fitted.length === 1) return fitted;
+
+  const [sigs, why] = def.isChecked
+    ? [[merged], "Sorbet refuses overloads on a def in a typed file"]
+    : home.owner.kind === "interface"
+      ? [[merged], "an abstract method has one sig"]
+      : separate(fitted, merged, method, side, def, home, context);
+  if (why) report("rbi-overloads", method.span, method.name, why);
+  return sigs;
 }
 
-export const ANY_PARAMETERS: readonly Parameter[] = [
-  { kind: "rest", name: "args", type: UNTYPED },
-  { kind: "keywordRest", name: "options", type: UNTYPED },
-];
-
-/** The parameters of a `def` that takes every call of every overload. */
-export function coveringParameters(overloads: readonly Signature[]): Parameter[] {
-  const lists = overloads.map(({ parameters }) => parameters ?? ANY_PARAMETERS);
-  const shapes = lists.map(shapeOf);
-  const list: Parameter[] = [];
-  if (shapes.length === 1) list.push(...(lists[0] ?? NONE).filter(isPositional));
-  else {
-    const fixed = shapes.map((shape) =>
-      shape.trailing.length > 0 ? shape.leading : [...shape.leading, ...shape.optional],
-    );
-    const required = Math.min(...shapes.map(({ leading }) => leading.length));
-    const longest = fixed.reduce((a, b) => (b.length > a.length ? b : a));
-    list.push(
-      ...longest.map((parameter, index): Parameter => ({
-        ...parameter,
-        kind: index < required ? "required" : "optional",
-      })),
-    );
-    if (shapes.some(({ rest, trailing }) => rest ?? trailing.length > 0))
-      list.push({ kind: "rest", name: shapes.find(({ rest }) => rest)?.rest?.name, type: IMPLICIT });
+/** Sorbet picks an overload by its positional types and its block, and only while each argument has a parameter of its own. */
+function separate(
+  fitted: readonly Fitted[],
+  merged: Fitted,
+  { span }: Method,
+  side: Side,
+  def: Def,
+  { owner, scope }: Home,
+  context: RbiContext,
+): [sigs: Fitted[], why: string | undefined] {
+  const textOf = ({ signature: { typeParameters }, types }: Fitted): string => {
+    const writer = new RbiTypes({ ...context, report: IGNORE }, { scope, span, owner, side, typeParameters });
+    return def.parameters
+      .map((each) => types.get(each))
+      .map((type) => (type ? flat(writer.type(type)) : ""))
+      .join(";");
+  };
+  const hasKeywords = !def.parameters.every(isPositional);
+  const lacksRequired = fitted.some(({ types }) =>
+    def.parameters.some((each) => each.kind === "required" && !types.has(each)),
+  );
+  if (hasKeywords || lacksRequired || def.parameters.some(({ kind }) => kind === "rest")) {
+    const why = hasKeywords ? "Sorbet cannot choose among overloads with keywords" : "they share parameters of its def";
+    const pair = byBlock(fitted, merged, hasKeywords);
+    return pair
+      ? [pair, fitted.length === 2 && new Set(fitted.map(textOf)).size === 1 ? undefined : why]
+      : [[merged], why];
   }
 
-  const keywords = uniqueBy(
-    shapes.flatMap((shape) => shape.keywords),
-    ({ name }) => name,
-  );
-  const isRequired = (name: string | undefined): boolean =>
-    shapes.every((shape) => shape.keywords.some((each) => each.name === name && each.kind === "keyword"));
-  const plain = keywords
-    .filter(({ name }) => isIdentifier(name ?? ""))
-    .map((each): Parameter => ({ ...each, kind: isRequired(each.name) ? "keyword" : "optionalKeyword" }));
-  // Sorbet wants the required keywords first.
-  list.push(...plain.filter(({ kind }) => kind === "keyword"), ...plain.filter(({ kind }) => kind !== "keyword"));
-  const rest = shapes.find(({ keywordRest }) => keywordRest)?.keywordRest;
-  if (rest || plain.length < keywords.length) list.push({ kind: "keywordRest", name: rest?.name, type: IMPLICIT });
-  return nameParameters(list);
+  const groups: { first: Fitted; text: string; all: Fitted[] }[] = [];
+  for (const each of fitted) {
+    const text = textOf(each);
+    const group = groups.find(
+      ({ first, text: other }) =>
+        first.signature.block?.optional === each.signature.block?.optional &&
+        (other === text || shadows(first, each, context.program)),
+    );
+    if (group) group.all.push(each);
+    else groups.push({ first: each, text, all: [each] });
+  }
+  return [
+    groups.map(({ all }) => merge(all)),
+    groups.length < fitted.length ? "Sorbet does not tell them apart" : undefined,
+  ];
 }
 
-/** Gives each of the signature's parameters to the def's that receives it; nothing if one has no place. */
-export function fit(signature: Signature, def: readonly Parameter[]): Fitted | undefined {
-  if (!signature.parameters) return { signature, types: new Map(def.map((parameter) => [parameter, UNTYPED])) };
-  const [own, target] = [shapeOf(signature.parameters), shapeOf(def)];
-  const given = new Map<Parameter, Type[]>();
-  const give = (to: Parameter | undefined, type: Type): boolean =>
-    to !== undefined && given.set(to, [...(given.get(to) ?? NONE), type]).size > 0;
-
-  const count = arityOf(own)[0] + own.optional.length;
-  const positionals = [...own.leading, ...own.optional, ...own.trailing];
-  const isPlaced = positionals.every(({ type }, index) =>
-    give(
-      own.rest && index >= count - own.trailing.length
-        ? (target.trailing.at(index - count) ?? target.rest)
-        : parameterFor(target, index, own.rest ? Infinity : count),
-      type,
-    ),
-  );
-  if (!isPlaced) return undefined;
-  const { rest } = own;
-  if (rest)
-    for (const parameter of def)
-      if (isPositional(parameter) && (parameter.kind === "rest" || !given.has(parameter))) give(parameter, rest.type);
-
-  const options = [...own.keywords, ...(own.keywordRest ? [own.keywordRest] : NONE)];
-  if (options.length > 0 && !def.some((parameter) => !isPositional(parameter))) {
-    // Keywords reach a def that has none as one more positional hash.
-    const hash = core("Hash", core("Symbol"), unite(options.map(({ type }) => type)));
-    return give(def.find((parameter) => !given.has(parameter)) ?? target.rest, hash)
-      ? finish(signature, given)
-      : undefined;
-  }
+/** One sig without a block and one with: Sorbet allows that with keywords too, if the parameters are the very same. */
+function byBlock(fitted: readonly Fitted[], { types }: Fitted, hasKeywords: boolean): Fitted[] | undefined {
+  const isGeneric = [...types.values()].some((type) => someType(type, ({ kind }) => kind === "variable"));
+  const halves = [
+    fitted.filter(({ signature }) => !signature.block),
+    fitted.filter(({ signature }) => signature.block),
+  ];
   if (
-    !own.keywords.every(({ name, type }) =>
-      give(target.keywords.find((each) => each.name === name) ?? target.keywordRest, type),
-    )
+    (hasKeywords && isGeneric) ||
+    halves.some((half) => half.length === 0) ||
+    fitted.some(({ signature }) => signature.block?.optional)
   )
     return undefined;
-  const { keywordRest } = own;
-  if (keywordRest)
-    for (const parameter of def)
-      if (parameter.kind === "keywordRest" || (isKeyword(parameter) && !given.has(parameter)))
-        give(parameter, keywordRest.type);
-  return finish(signature, given);
+  const { typeParameters } = merge(fitted).signature;
+  return halves.map((half) => ({ signature: { ...merge(half).signature, typeParameters }, types }));
 }
 
-function finish(signature: Signature, given: ReadonlyMap<Parameter, readonly Type[]>): Fitted {
-  return { signature, types: new Map([...given].map(([parameter, types]) => [parameter, unite(types)])) };
-}
-
-function unite(types: readonly Type[]): Type {
-  return types.length === 1
-    ? union(types)
-    : union(
-        uniqueBy(types, (type) =>
-          JSON.stringify(type, (key, value: unknown) => (key === "span" || key === "written" ? undefined : value)),
-        ),
-      );
-}
-
-/** Sorbet picks an overload by its positional types and its block, never by keywords. */
-export function groupForSorbet(overloads: readonly Fitted[]): Fitted[][] {
-  const keyOf = ({ signature, types }: Fitted): string =>
-    `${String(signature.block?.optional)} ${[...types]
-      .filter(([parameter]) => isPositional(parameter))
-      .map(([, type]) => describe(type.kind === "literal" ? core(type.class) : type))
-      .join()}`;
-  return [...groupBy(overloads, keyOf).values()];
-}
-
-/** One signature that takes what any of them takes. */
-export function merge(overloads: readonly Fitted[]): Fitted {
-  const [first] = overloads;
-  if (first && overloads.length === 1) return first;
-  const signatures = overloads.map(({ signature }) => signature);
-  const types = groupBy(
-    overloads.flatMap((each) => [...each.types]),
-    ([parameter]) => parameter,
-  );
-  const results = signatures.map(({ result }) => result);
-  const signature: Signature = {
-    typeParameters: uniqueBy(
-      signatures.flatMap(({ typeParameters }) => typeParameters),
-      ({ name }) => name,
-    ),
-    parameters: NONE,
-    block: mergeBlocks(signatures),
-    result: results.some(({ kind }) => kind === "void")
-      ? results.every(({ kind }) => kind === "void")
-        ? VOID
-        : optional(unite(results.filter(({ kind }) => kind !== "void")))
-      : unite(results),
+/** `(:a) -> A | (Symbol?) -> B`: once `:a` is `Symbol`, the first would take calls that belong to the second. */
+function shadows(first: Fitted, later: Fitted, { semantics }: Program): boolean {
+  const widen = (written: Type): Type => {
+    const type = semantics.unfold(written);
+    if (type.kind === "literal")
+      return type.class === "TrueClass" || type.class === "FalseClass" ? type : core(type.class);
+    return type.kind === "union" ? mapChildren(type, widen) : type;
   };
-  return {
-    signature,
-    types: new Map([...types].map(([parameter, pairs]) => [parameter, unite(pairs.map(([, type]) => type))])),
-  };
-}
-
-function mergeBlocks(signatures: readonly Signature[]): Block | undefined {
-  const withBlocks = signatures.filter(({ block }) => block);
-  const [first] = withBlocks;
-  if (!first?.block) return undefined;
-  const optionalBlock = signatures.some(({ block }) => !block || block.optional);
-  const inner = withBlocks.map(blockSignatureOf);
-  const model = inner[0];
-  if (!model?.parameters || inner.some((each) => each?.parameters?.length !== model.parameters?.length))
-    return { ...first.block, optional: optionalBlock, type: UNTYPED };
-  const parameters = model.parameters.map((parameter, index) => ({
-    ...parameter,
-    type: unite(inner.map((each) => each?.parameters?.[index]?.type ?? UNTYPED)),
+  const pairs = [...first.types].map(([parameter, type]) => ({
+    type: semantics.unfold(type),
+    other: later.types.get(parameter),
   }));
-  const results = inner.map((each) => each?.result ?? UNTYPED);
-  return {
-    ...first.block,
-    optional: optionalBlock,
-    type: proc({ ...model, parameters, result: results.some(({ kind }) => kind === "void") ? VOID : unite(results) }),
-  };
+  return (
+    first.types.size === later.types.size &&
+    pairs.some(({ type }) => widen(type) !== type) &&
+    pairs.every(({ type, other }) => other && semantics.isSubtype(widen(type), widen(other)))
+  );
+}
+
+/** Sorbet's Array is covariant for good, so a method that a gem adds cannot take an `Elem`. */
+function withinVariance(
+  signature: Signature,
+  { span }: Method,
+  { owner }: Home,
+  { generics, program, report }: RbiContext,
+): Signature {
+  return generics.layoutOf(owner).members.reduce((kept, { parameter, variance }) => {
+    if (!parameter || !variance || respectsVariance(kept, owner, parameter.name, variance, program)) return kept;
+    report("rbi-covariant-parameter", span, parameter.name);
+    const erase = (type: Type): Type =>
+      substitute(
+        type,
+        new Map([
+          [parameter.name, UNTYPED],
+          ["self", UNTYPED],
+          ["instance", UNTYPED],
+        ]),
+      );
+    const inParameters = { ...kept, parameters: kept.parameters?.map((each) => ({ ...each, type: erase(each.type) })) };
+    return respectsVariance(inParameters, owner, parameter.name, variance, program)
+      ? inParameters
+      : mapSignature(kept, erase);
+  }, signature);
 }

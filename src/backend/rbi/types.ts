@@ -1,4 +1,4 @@
-import { BOOL, branchesOf, core, isNil, NONE, UNTYPED, withoutNil } from "../../ir/build.ts";
+import { branchesOf, core, NONE, UNTYPED } from "../../ir/build.ts";
 import { SPELLINGS } from "../../ir/built-ins.ts";
 import type { Side } from "../../ir/declarations.ts";
 import { isFromLibrary, isOwner } from "../../ir/entities.ts";
@@ -7,12 +7,13 @@ import { isLabel, literalText } from "../../ir/literals.ts";
 import { describe } from "../../ir/notation.ts";
 import { spelledAs, withoutRoot } from "../../ir/spelling.ts";
 import { bind, someType, substitute } from "../../ir/traverse.ts";
-import type { Block, Named, RecordType, Signature, Type, TypeParameter } from "../../ir/types.ts";
+import type { Block, Named, Nominal, RecordType, Signature, Type, TypeParameter } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
 import { bracket, concat, flat } from "../../source/layout.ts";
 import type { Doc } from "../../source/layout.ts";
 import { LIMITS } from "../../source/limits.ts";
 import type { Span } from "../../source/source-file.ts";
+import { hasSettledMembers, isUnknownToSorbet } from "./built-ins.ts";
 import type { RbiContext } from "./context.ts";
 
 /** Where a type is written. */
@@ -31,6 +32,9 @@ export interface Site {
 type Position = "result" | "output" | "input";
 
 const T_PREFIXED = /^::(?:Array|Hash|Set|Range|Enumerable|Enumerator(?:::Lazy|::Chain)?)$/;
+
+/** RBS's aliases for whatever Ruby converts by itself. */
+const IMPLICIT_CONVERSION = /^::(?:boolish|int|float|string|array|hash|range|io|path|encoding|interned)$/;
 
 /** Writes types for Sorbet, and names each loss. */
 export class RbiTypes {
@@ -57,13 +61,13 @@ export class RbiTypes {
         return this.named(type, position);
       case "reference":
         if (spelledAs(type.name) === "class") return type.name;
-        report("rbi-unsupported", span, `\`${type.name}\`, which is not known here`, "it becomes `T.untyped`");
+        report("rbi-unknown-type", span, type.name, "it becomes `T.untyped`");
         return this.type(UNTYPED);
       case "variable":
         return this.variable(type.name);
       case "singleton":
-        return "name" in type.of && type.of.kind !== "variable"
-          ? this.call("class_of", [type.of.kind === "named" ? this.name(type.of) : type.of.name])
+        return type.of.kind === "reference" || (type.of.kind === "named" && this.isKnown(type.of))
+          ? this.call("class_of", [this.name(type.of)])
           : `${this.t}::Class[${this.t}.anything]`;
       case "literal":
         if (type.class !== "TrueClass" && type.class !== "FalseClass")
@@ -125,8 +129,8 @@ export class RbiTypes {
     return this.keyword("untyped");
   }
 
-  name(type: Named): string {
-    return this.context.names.spell(type, this.site.scope);
+  name(type: Nominal): string {
+    return type.kind === "named" ? this.context.names.spell(type, this.site.scope) : type.name;
   }
 
   private keyword(kind: "untyped" | "top" | "bot" | "bool" | "self" | "instance"): string {
@@ -143,16 +147,33 @@ export class RbiTypes {
   }
 
   private union(members: readonly Type[], position: Position): Doc {
-    const isBoolean = (member: Type): boolean =>
-      member.kind === "literal" && /^(?:True|False)Class$/.test(member.class);
-    const present = branchesOf(withoutNil({ kind: "union", members }));
-    const hasBoth = new Set(present.filter(isBoolean).map(describe)).size === 2;
-    if (members.every(isNil)) return this.type(core("NilClass"));
+    const [yes, no, nil] = [core("TrueClass"), core("FalseClass"), core("NilClass")].map((type) =>
+      flat(this.type(type)),
+    );
+    const all = members.flatMap((member) => this.branches(member, position));
+    const present = all.filter((doc) => doc !== nil);
+    if (present.length === 0) return all[0] ?? this.keyword("bot");
+    const hasBoth = present.includes(yes ?? "") && present.includes(no ?? "");
     const doc = this.several(
       "any",
-      present.map((member) => this.type(hasBoth && isBoolean(member) ? BOOL : member, position)),
+      present.map((each) => (hasBoth && (each === yes || each === no) ? this.keyword("bool") : each)),
     );
-    return members.some(isNil) && doc !== this.keyword("untyped") ? this.call("nilable", [doc]) : doc;
+    return present.length < all.length && doc !== this.keyword("untyped") ? this.call("nilable", [doc]) : doc;
+  }
+
+  /** An alias that is expanded joins the union around it. */
+  private branches(type: Type, position: Position): Doc[] {
+    const entity = type.kind === "named" ? this.context.program.symbols.get(type.name) : undefined;
+    if (type.kind === "named" && entity?.kind === "alias")
+      return this.alias(
+        type,
+        entity,
+        (body) => branchesOf(body).flatMap((each) => this.branches(each, position)),
+        (doc) => [doc],
+      );
+    return type.kind === "union"
+      ? type.members.flatMap((each) => this.branches(each, position))
+      : [this.type(type, position)];
   }
 
   private record({ fields }: RecordType, position: Position): Doc {
@@ -234,7 +255,7 @@ export class RbiTypes {
           : undefined;
       if (member) return member.name;
       if (ofClass?.default) return ofClass.default.kind === "void" ? this.keyword("top") : this.type(ofClass.default);
-      report("rbi-unsupported", span, `the type parameter \`${name}\` here`, "it becomes `T.untyped`");
+      report("rbi-type-parameter", span, name);
       return this.keyword("untyped");
     }
     if (!ofMethod) report("rbi-singleton-generic", span, name, "a type parameter of the method");
@@ -252,10 +273,17 @@ export class RbiTypes {
   private named(type: Named, position: Position): Doc {
     const { program, generics, report } = this.context;
     const entity = program.symbols.get(type.name);
-    if (entity?.kind === "alias") return this.alias(type, entity, position);
+    if (entity?.kind === "alias")
+      return this.alias(
+        type,
+        entity,
+        (body) => this.type(body, position),
+        (doc) => doc,
+      );
+    if (!this.isKnown(type)) return this.keyword("untyped");
     if (type.name === "::Class" || type.name === "::Module") return `${this.t}${type.name}[${this.t}.anything]`;
     const parameters = program.resolver.typeParametersOf(entity);
-    if (!isOwner(entity) || (parameters.length === 0 && !isFromLibrary(entity))) return this.name(type);
+    if (!isOwner(entity) || (parameters.length === 0 && !hasSettledMembers(entity))) return this.name(type);
 
     const bindings = bind(parameters, type.args);
     const taken = generics.layoutOf(entity).members.flatMap(({ parameter }) => parameter?.name ?? []);
@@ -269,20 +297,37 @@ export class RbiTypes {
     return args.length === 0 ? name : bracket(`${name}[`, args, "]");
   }
 
+  /** False, with a warning, for a class or interface that no RBI will declare. */
+  private isKnown({ name }: Named): boolean {
+    const { program, ducks, builtIns, isBorrowed, report } = this.context;
+    const entity = program.symbols.get(name);
+    if (!entity || !isFromLibrary(entity)) return true;
+    const isKnown =
+      entity.kind === "interface"
+        ? ducks.interfaces.has(entity)
+        : isBorrowed
+          ? builtIns.hasClass(name)
+          : !isUnknownToSorbet(name, program);
+    if (!isKnown) report("rbi-unknown-type", this.site.span, withoutRoot(name), "it becomes `T.untyped`");
+    return isKnown;
+  }
+
   /** A plain alias of the project's keeps its name. Sorbet can declare no other, so those are expanded. */
-  private alias(type: Named, entity: AliasEntity, position: Position): Doc {
-    const { program, report } = this.context;
+  private alias<R>(type: Named, entity: AliasEntity, expanded: (body: Type) => R, kept: (doc: Doc) => R): R {
+    const { program, cycles, report } = this.context;
     const { alias: current, span } = this.site;
     const parameters = program.resolver.typeParametersOf(entity);
     const isNamed = parameters.length === 0 && !isFromLibrary(entity);
     const isCut = isNamed
-      ? current !== undefined && entity.name <= current.name && this.reaches(entity, current, new Set())
+      ? current !== undefined && cycles.closesAlias(current, entity)
       : this.expanding.includes(entity.name);
     if (isCut) report("rbi-recursive-alias", span, type.written ?? withoutRoot(type.name));
     const isPastLimit = !isNamed && ++this.expansions > LIMITS.expansionSize / 10;
     if (isPastLimit) report("expansion-limit", span, describe(type));
-    if (isCut || isPastLimit) return this.keyword("untyped");
-    if (isNamed) return this.name(type);
+    if (isCut || isPastLimit) return kept(this.keyword("untyped"));
+    if (isNamed) return kept(this.name(type));
+    if (isFromLibrary(entity) && IMPLICIT_CONVERSION.test(entity.name))
+      report("rbi-conversion", span, withoutRoot(entity.name));
 
     const body = program.semantics.evaluate(
       substitute(program.resolver.aliasBody(entity), bind(parameters, type.args)),
@@ -295,20 +340,8 @@ export class RbiTypes {
       someType(argument, (part) => part.kind === "named" && part.name === entity.name),
     );
     this.expanding.push(isNested && this.expanding.length < 8 ? "" : entity.name);
-    const doc = this.type(body, position);
+    const written = expanded(body);
     this.expanding.pop();
-    return doc;
-  }
-
-  private reaches(from: AliasEntity, target: AliasEntity, seen: Set<AliasEntity>): boolean {
-    if (from === target) return true;
-    const { symbols, resolver } = this.context.program;
-    return (
-      seen.size < seen.add(from).size &&
-      someType(resolver.aliasBody(from), (part) => {
-        const entity = part.kind === "named" ? symbols.get(part.name) : undefined;
-        return entity?.kind === "alias" && this.reaches(entity, target, seen);
-      })
-    );
+    return written;
   }
 }

@@ -8,7 +8,21 @@ export type Variance = "out" | "in" | undefined;
 
 /** Whether Sorbet would accept this variance for a type parameter, given where the owner's methods use it. */
 export function allowsVariance(owner: Owner, parameter: string, variance: "out" | "in", program: Program): boolean {
-  const { members, resolver, symbols } = program;
+  const { members } = program;
+  return [...members.own(owner, "instance").values()].every(
+    (entry) =>
+      entry.visibility === "private" ||
+      members.signaturesOf(entry).every((each) => respectsVariance(each, owner, parameter, variance, program)),
+  );
+}
+
+export function respectsVariance(
+  signature: Signature,
+  owner: Owner,
+  parameter: string,
+  variance: "out" | "in",
+  { resolver, symbols }: Program,
+): boolean {
   let isAllowed = true;
   const inSignature = ({ parameters, block, result, typeParameters }: Signature, sign: number, depth: number): void => {
     if (typeParameters.some(({ name }) => name === parameter)) return;
@@ -41,9 +55,6 @@ export function allowsVariance(owner: Owner, parameter: string, variance: "out" 
       });
     }
   };
-  for (const entry of members.own(owner, "instance").values()) {
-    if (entry.visibility !== "private")
-      for (const signature of members.signaturesOf(entry)) inSignature(signature, 1, 0);
-  }
+  inSignature(signature, 1, 0);
   return isAllowed;
 }

@@ -58,7 +58,9 @@ export const LOSS_MESSAGES = {
   ),
   "rbi-proc-self": loss(() => "Sorbet binds `self` only in a block parameter: the binding is left out"),
   "rbi-superclass": loss((name: string) => `Sorbet finds the superclass of \`${name}\` in the Ruby: it is left out`),
-  "rbi-core-method": loss((name: string) => `Sorbet itself declares \`${name}\`: it is left out`),
+  "rbi-core-method": loss(
+    (name: string) => `Sorbet itself declares \`${name}\`, with other parameters: it is left out`,
+  ),
   "rbi-self-type": loss((name: string) => ({
     message: `The self type of \`${name}\` is left out`,
     fix: "Pass `--requires-ancestor`, and `--enable-experimental-requires-ancestor` to Sorbet.",
@@ -66,7 +68,48 @@ export const LOSS_MESSAGES = {
   "rbi-void": loss(() => becomes("Sorbet has `void` only as a result", "`T.anything`")),
   "rbi-type-arguments": loss((name: string) => `Sorbet's \`${name}\` has fewer type parameters: the rest are left out`),
   "rbi-annotation": loss((text: string) => becomes(`Sorbet has no annotation \`%a{${text}}\``, "a comment")),
-  "rbi-unsupported": loss((what: string, outcome: string) => `Sorbet cannot declare ${what}: ${outcome}`),
+  "rbi-keyword-order": loss((name: string) => ({
+    message: becomes(`Sorbet has no sig for the required keyword \`${name}:\` after an optional one`, "optional"),
+    fix: "Put the required keywords first in the def.",
+  })),
+  "rbi-delegator": loss(
+    (name: string) => `Sorbet gives the delegator \`${name}\` only \`*args\`: its parameters are merged`,
+  ),
+  "rbi-alias": loss(
+    (name: string, target: string) => `The Ruby makes \`${name}\` an alias: it takes the signature of \`${target}\``,
+  ),
+  "rbi-covariant-parameter": loss((name: string) =>
+    becomes(`The variance of \`${name}\` in Sorbet does not allow it here`, "`T.untyped`"),
+  ),
+  "rbi-member-cycle": loss((name: string, type: string) =>
+    becomes(`Sorbet finds a cycle through \`${type}\` in the type member \`${name}\``, "`T.untyped`"),
+  ),
+  "rbi-member-argument": loss((name: string, type: string) =>
+    becomes(`Sorbet cannot fix the type member \`${name}\` in terms of \`${type}\``, "`T.untyped`"),
+  ),
+  "rbi-type-parameter": loss((name: string) => becomes(`Sorbet has no type parameter \`${name}\` here`, "`T.untyped`")),
+  "rbi-generic-mixin": loss(
+    (name: string, owner: string) =>
+      `\`${owner}\` cannot be given the type members of \`${name}\`: the mixin is left out`,
+  ),
+  "rbi-core-conformance": loss(
+    (name: string, classes: readonly string[]) =>
+      `Sorbet will not take ${classes.slice(0, 3).join(", ")}${classes.length > 3 ? " and others" : ""} for \`${name}\`: a core class cannot be given type members`,
+  ),
+  "rbi-conversion": loss((name: string) =>
+    becomes(
+      `Sorbet has no \`${name}\``,
+      name === "boolish" ? "`T.anything`" : "a union of the classes known to convert",
+    ),
+  ),
+  "rbi-prepend": loss((name: string) => becomes(`Sorbet has no \`prepend ${name}\``, "an `include`")),
+  "rbi-variable": loss(
+    (name: string) => `Sorbet declares \`${name}\` only in an \`initialize\`, and none is known: it is left out`,
+  ),
+  "rbi-constant": loss((name: string) => `Sorbet knows \`${name}\` as a class or module: the constant is left out`),
+  "rbi-interface-singleton": loss((name: string) => `A Sorbet interface has no \`self.${name}\`: it is left out`),
+  "rbi-name": loss((name: string) => `No \`def\` can spell the name \`${name}\`: it is left out`),
+  "rbi-unknown-type": loss((name: string, outcome: string) => `No RBI declares \`${name}\`: ${outcome}`),
 
   // From Sorbet
   "sorbet-struct": loss((name: string) => becomes(`\`${name}\` is a T::Struct`, "a class with attributes")),

@@ -1,0 +1,95 @@
+import { IMPLICIT, NONE } from "../../ir/build.ts";
+import type { Method, Side } from "../../ir/declarations.ts";
+import type { Owner } from "../../ir/entities.ts";
+import type { Definer } from "../../ir/members.ts";
+import { isKeyword } from "../../ir/signatures.ts";
+import type { Parameter } from "../../ir/types.ts";
+import { freshName } from "../../source/collections.ts";
+import { nameParameters } from "../shared/parameter-names.ts";
+import type { RbiContext } from "./context.ts";
+import { coveringParameters, requiredKeywordsFirst } from "./fitting.ts";
+import { isChecked, sigilOf, sourceDefiner } from "./source.ts";
+
+/** The parameter list of a `def` in the RBI. */
+export interface Def {
+  readonly parameters: readonly Parameter[];
+  /** `""` is Ruby's anonymous `&`. */
+  readonly block: string | undefined;
+  /** It ends in `...`. */
+  readonly forwards: boolean;
+  /** Sorbet checks the Ruby that defines it. */
+  readonly isChecked: boolean;
+  /** The Ruby delegates it, and Sorbet makes up the parameters. */
+  readonly isDelegator: boolean;
+}
+
+const ALIAS_HOPS = 8;
+const DELEGATOR: readonly Parameter[] = [{ kind: "rest", name: "args", type: IMPLICIT }];
+
+/** The Ruby's own parameters where it is known; otherwise ones that take every call of every overload. */
+export function defOf(method: Method, side: Side, owner: Owner, context: RbiContext): Def {
+  let found = sourceDefiner(context, owner.name, side, method.name);
+  for (let hops = 0; found?.kind === "methodAlias" && hops < ALIAS_HOPS; hops++)
+    found = sourceDefiner(context, owner.name, side, found.target);
+  const forwards = found?.kind === "method" && found.forwards === true;
+  // Tapioca's parser rejects `...`, and a gem without sigils ships its RBI to Tapioca, not to a Sorbet that sees its Ruby.
+  if (found && forwards && context.isSourceGuessed && sigilOf(found) === undefined) {
+    context.report("rbi-spelled-out", method.span, method.name);
+    found = undefined;
+  }
+  const parameters = (found && sourceParameters(found, method, context)) ?? coveringParameters(method.overloads);
+  const takesBlock = method.overloads.some(({ block, parameters: list }) => block ?? !list);
+  const named = method.overloads.find(({ block }) => block?.name)?.block?.name ?? "blk";
+  const block =
+    (found && sourceBlock(found)) ??
+    (takesBlock ? freshName(named, (name) => parameters.some((each) => each.name === name)) : undefined);
+  return {
+    parameters,
+    block,
+    forwards: forwards && found !== undefined,
+    isChecked: found !== undefined && isChecked(found),
+    isDelegator: parameters === DELEGATOR,
+  };
+}
+
+function sourceParameters(
+  found: Definer,
+  { name, span }: Method,
+  { report }: RbiContext,
+): readonly Parameter[] | undefined {
+  if (found.kind === "methodAlias") return undefined;
+  if (found.kind === "attribute")
+    return name === found.name ? NONE : [{ kind: "required", name: found.name, type: IMPLICIT }];
+  if (found.generated) {
+    if (!isChecked(found) || !isDelegator(found)) return undefined;
+    report("rbi-delegator", span, name);
+    return DELEGATOR;
+  }
+  const real = found.overloads[0]?.parameters ?? NONE;
+  // A destructured parameter has no name; an anonymous `*` must stay so.
+  const parameters = nameParameters(real).map((each, index) =>
+    each.kind === "rest" || each.kind === "keywordRest" ? { ...each, name: real[index]?.name } : each,
+  );
+  if (!isChecked(found)) return requiredKeywordsFirst(parameters);
+  // In `def f(a: 1, b:)` Sorbet allows neither another order nor, with a sig, this one.
+  const firstOptional = parameters.findIndex(({ kind }) => kind === "optionalKeyword");
+  return parameters.map((each, index) => {
+    if (!isKeyword(each) || firstOptional < 0 || index < firstOptional) return each;
+    if (each.kind === "keyword") report("rbi-keyword-order", span, each.name ?? "");
+    return { ...each, kind: "optionalKeyword" };
+  });
+}
+
+/** Sorbet gives `def_delegator` and `delegate` a `*args`, and takes no notice of `define_method` or a Struct's `new`. */
+function isDelegator({ span, side }: Method): boolean {
+  return (
+    side === "instance" && !/define_method[\s(]*$/.test(span.file.text.slice(Math.max(0, span.start - 40), span.start))
+  );
+}
+
+function sourceBlock(found: Definer): string | undefined {
+  if (found.kind !== "method" || found.generated) return undefined;
+  const { file, end } = found.span;
+  // A method that only yields has a block without a name too, and that one may be given any.
+  return found.overloads[0]?.block?.name ?? (/^[^\n#;]*&\s*\)/.test(file.text.slice(end, end + 400)) ? "" : undefined);
+}

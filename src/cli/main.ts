@@ -8,9 +8,18 @@ import { addConvert, STANDARD_INPUT } from "./commands/convert.ts";
 import { addImport } from "./commands/import.ts";
 import { addInit } from "./commands/init.ts";
 import { addRun, fenceScriptArguments } from "./commands/run.ts";
+import { addMigrate } from "./commands/migrate.ts";
 import { printable } from "./reporters/text.ts";
 
-const COMMANDS: readonly ((cli: Argv) => Argv)[] = [addBuild, addCheck, addConvert, addImport, addRun, addInit];
+const COMMANDS: readonly ((cli: Argv) => Argv)[] = [
+  addBuild,
+  addCheck,
+  addConvert,
+  addImport,
+  addMigrate,
+  addRun,
+  addInit,
+];
 
 /** Runs `trb` with these arguments, and sets the exit status. */
 export async function main(args: readonly string[]): Promise<void> {

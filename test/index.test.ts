@@ -37,7 +37,7 @@ test("build and check work from the config above `cwd`", (t) => {
   const root = project({
     "trbconfig.yml": "output:\n  ruby_dir: lib\n",
     "src/a.trb": "A: Integer = 1\n",
-    "src/b.trb": "B: Strng = 1\n",
+    "src/b.trb": "B: Boolen = 1\n",
   });
   const cwd = `${root}/src`;
   t.like(api.check({ cwd }).diagnostics.at(-1), { file: "b.trb", line: 1, column: 4 });

@@ -36,6 +36,9 @@ export interface Search {
 
 const SKIPPED_FOLDERS = new Set(["node_modules"]);
 
+/** A library of gem_rbs_collection keeps samples in `_test/`, which are no part of its signatures. */
+const RBS_SAMPLE = /[/\\]_test[/\\].*\.rbs$/;
+
 export function formatOf(path: string): Format | undefined {
   const extension = extname(path).slice(1);
   return extension === "trb" || extension === "rb" || extension === "rbs" || extension === "rbi"
@@ -83,7 +86,10 @@ export function findInputs(paths: readonly string[], search: Search): Input[] {
   const inputs = paths.flatMap((given): Input[] => {
     const path = resolve(cwd, given);
     const stats = statOf(path);
-    if (stats?.isDirectory()) return filesBelow(path, isExcluded).flatMap((file) => found(file, path));
+    if (stats?.isDirectory())
+      return filesBelow(path, isExcluded)
+        .filter((file) => !RBS_SAMPLE.test(file.slice(path.length)))
+        .flatMap((file) => found(file, path));
     if (stats) {
       const format = forced ?? formatIn(path);
       if (!format || !formats.includes(format))

@@ -88,7 +88,7 @@ test("environment variables are expanded, and a config saved on Windows is read"
 });
 
 test("a code's severity can be set, and wins over strictness", (t) => {
-  const source = { "src/a.trb": "A: Strng = 1\n" };
+  const source = { "src/a.trb": "A: Boolen = 1\n" };
   const [code] = check(source).codes;
   t.like(check({ ...source, "trbconfig.yml": `diagnostics:\n  ${code}: warning\n` }).diagnostics, [
     { code, severity: "warning" },

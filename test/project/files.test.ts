@@ -2,7 +2,17 @@ import { chmodSync, lstatSync, statSync, symlinkSync, utimesSync } from "node:fs
 import test from "ava";
 import { planBuild } from "../../src/project/build.ts";
 import { writeOutputs } from "../../src/project/outputs.ts";
-import { listFiles, project, readText, run, TRB, trb, withSettings, writeFiles } from "../support/index.ts";
+import {
+  convertFiles,
+  listFiles,
+  project,
+  readText,
+  run,
+  TRB,
+  trb,
+  withSettings,
+  writeFiles,
+} from "../support/index.ts";
 import type { Options } from "../support/index.ts";
 
 const SOURCE = "A: Integer = 1\n";
@@ -37,6 +47,11 @@ test("links are followed, but each file is built once", (t) => {
     symlinkSync(target, `${cwd}/src/${link}`);
   t.deepEqual(buildIn(cwd, ["src"]), ["build/real/a.rb", "build/more/b.rb"]);
   t.deepEqual(buildIn(cwd, ["src/**/*.trb"]), []);
+});
+
+test("the samples in a signature library's _test folder are left out", (t) => {
+  const files = { "a.rbs": "A: Integer\n", "_test/b.rbs": "B: Integer\n", "_private/c.rbs": "C: Integer\n" };
+  t.deepEqual(Object.keys(convertFiles(files, "rbi").files), ["a.rbi", "_private/c.rbi"]);
 });
 
 test("a build of the whole folder does not read its own outputs", (t) => {

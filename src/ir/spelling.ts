@@ -12,6 +12,12 @@ export const RBS_KEYWORDS: ReadonlySet<string> = new Set(
   nil out prepend private public self singleton top true type unchecked untyped use void`.split(/\s+/),
 );
 
+/** Whether RBS takes this for the name of a type. `as` and `use` were not reserved before RBS 3. */
+export function isRbsTypeName(name: string): boolean {
+  const last = lastSegment(name);
+  return /^(?:_?[A-Z]|[a-z]|[^\0-\x7f])/.test(last) && (!RBS_KEYWORDS.has(last) || last === "as" || last === "use");
+}
+
 export const OPERATOR_SOURCE = String.raw`\[\]=?|\*\*?|[+\-!~]@?(?![=~])|![=~]?|<=>|<<|>>|[<>]=?|===?|=~|[/%&|^\x60+\-~]`;
 const OPERATOR = new RegExp(`^(?:${OPERATOR_SOURCE})$`);
 

@@ -84,6 +84,13 @@ test("a gem is found by what is required of it, whatever its platform", (t) => {
   );
 });
 
+test("an installed copy of the project's own gem is not a library", (t) => {
+  const root = project({ ...rbs("3.0.0"), [`${GEMS}/mine-1.0.0/sig/a.rbs`]: "class Mine\nend\n" });
+  const request = { root, core: true, features: new Set(["mine/native"]), isOwn: (name: string) => name === "mine" };
+  const libraries = withSettings(root, {}, () => new InstalledLibraries(request, reportTo([])));
+  t.deepEqual([libraries.declaring("Mine"), libraries.hasUnknown], [[], true]);
+});
+
 const COLLECTION = `path: ".gem_rbs_collection"
 gems:
 - { name: json, version: '0', source: { type: stdlib } }
@@ -188,5 +195,5 @@ test("runs that fill the cache at once all succeed", async (t) => {
     );
   for (const { stderr } of await Promise.all([start(), start(), start()])) t.regex(stderr, SUGGESTION);
   t.regex(check(), SUGGESTION);
-  t.true(listFiles(root, "cache").every((name) => name.endsWith(".json")));
+  t.false(listFiles(root, "cache").some((name) => name.endsWith(".tmp")));
 });

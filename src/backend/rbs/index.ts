@@ -11,6 +11,7 @@ import type { Doc } from "../../source/layout.ts";
 import { annotationText, commentLines, fileText, joinBlocks, pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
 import { declaredName, Speller } from "../shared/names.ts";
+import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
 import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
 import { interfaceItems } from "./interfaces.ts";
@@ -35,8 +36,13 @@ export class RbsWriter {
   write(items: readonly Item[]): string {
     const inObject = (item: Item): boolean => belongsToObject(item.declaration);
     const object = joinBlocks(items.filter(inObject).map((item) => this.item(item, 1)));
+    // Ruby assigns a global anywhere, while RBS declares one only at the top.
+    const globals: Item[] = [];
+    for (const { scope, items: inside } of items)
+      eachItem(inside, (item) => isGlobal(item) && globals.push({ ...item, scope, inner: scope }));
     return fileText([
       ...items.filter((item) => !inObject(item)).map((item) => this.item(item, 0)),
+      ...globals.map((item) => this.item(item, 0)),
       object.length > 0 ? ["class Object", ...object, "end"] : NONE,
     ]);
   }
@@ -134,7 +140,11 @@ export class RbsWriter {
   }
 
   private container(header: Block, items: readonly Item[], depth: number): Block {
-    return [...header, ...joinBlocks(items.map((item) => this.item(item, depth + 1))), `${pad(depth)}end`];
+    return [
+      ...header,
+      ...joinBlocks(items.map((item) => (isGlobal(item) ? NONE : this.item(item, depth + 1)))),
+      `${pad(depth)}end`,
+    ];
   }
 
   private method(method: Method, types: RbsTypes, depth: number): Block {
@@ -155,6 +165,10 @@ export class RbsWriter {
     if (visibility === "protected") this.context.report("rbs-protected", span, name);
     return visibility === "private" ? "private " : "";
   }
+}
+
+function isGlobal({ declaration }: Item): boolean {
+  return declaration.kind === "variable" && declaration.name.startsWith("$");
 }
 
 function selfWordsIn({ declaration, owner }: Item): SelfWords {

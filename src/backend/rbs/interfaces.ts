@@ -3,6 +3,7 @@ import { methodNamesOf } from "../../ir/declarations.ts";
 import type { Declaration } from "../../ir/declarations.ts";
 import type { InterfaceEntity } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
+import { lastSegment, qualifierOf, spelledAs } from "../../ir/spelling.ts";
 import { mapDeclaration } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
@@ -22,7 +23,14 @@ export function interfaceItems(item: Item, entity: InterfaceEntity, program: Pro
 
   const own = item.items.flatMap((member): Item[] => {
     const { declaration } = member;
-    if (declaration.kind === "mixin") return isFlattened ? [] : [member];
+    if (declaration.kind === "mixin") {
+      const { target } = declaration;
+      if (spelledAs(target.name) === "interface") return isFlattened ? [] : [member];
+      if (target.kind === "named") return (report("rbs-name", declaration.span, target.written ?? target.name), []);
+      // A parent that is declared out of sight can only be an interface, and is named as each of ours is.
+      const name = `${qualifierOf(target.name)}_${lastSegment(target.name)}`;
+      return [{ ...member, declaration: { ...declaration, target: { ...target, name } } }];
+    }
     if ("side" in declaration && declaration.side !== "instance")
       report("rbs-interface-singleton", declaration.span, declaration.name);
     else if (declaration.kind !== "attribute") return [member];

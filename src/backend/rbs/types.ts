@@ -4,6 +4,7 @@ import type { Scope } from "../../ir/entities.ts";
 import { isLabel, literalText } from "../../ir/literals.ts";
 import type { Program } from "../../ir/program.ts";
 import { shapeOf } from "../../ir/signatures.ts";
+import { isRbsTypeName } from "../../ir/spelling.ts";
 import type { Block, Nominal, Parameter, Signature, Type, TypeParameter } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { bracket, chain, concat, flat } from "../../source/layout.ts";
@@ -144,6 +145,7 @@ export class RbsTypes {
 
   name(type: Nominal): string | undefined {
     const name = type.kind === "named" ? this.context.speller.spell(type, this.scope) : type.name;
+    if (!isRbsTypeName(name)) return void this.context.report("rbs-name", this.span, name);
     return this.canSpell(name) ? name : undefined;
   }
 

@@ -4,7 +4,7 @@ import type { Entity, Scope, TypeEntity } from "../../ir/entities.ts";
 import { RUBY_TYPE } from "../../ir/lookup.ts";
 import { Notation } from "../../ir/notation.ts";
 import type { Program } from "../../ir/program.ts";
-import { lastSegment, pascalCase, qualifierOf, snakeCase, spelledAs } from "../../ir/spelling.ts";
+import { lastSegment, pascalCase, qualifierOf, RUBY_KEYWORDS, snakeCase, spelledAs } from "../../ir/spelling.ts";
 import { mapDeclaration, visitor } from "../../ir/traverse.ts";
 import type { Named, Nominal } from "../../ir/types.ts";
 import { remember } from "../../source/collections.ts";
@@ -68,7 +68,9 @@ export class TrbNames {
     const last = this.renamed.get(type.name);
     if (last === undefined) {
       const head = spelled.split("::", 1)[0] ?? "";
-      return (spelled === head && this.origins.has(head)) || TRB_KEYWORDS.has(spelled) ? type.name : spelled;
+      return (spelled === head && this.origins.has(head)) || TRB_KEYWORDS.has(spelled) || RUBY_KEYWORDS.has(spelled)
+        ? type.name
+        : spelled;
     }
     const candidate = qualifierOf(spelled) + last;
     const found = this.program.lookup.find(candidate, scope, RUBY_TYPE);
@@ -78,6 +80,7 @@ export class TrbNames {
   private isBuiltIn(name: string, scope: Scope): boolean {
     return (
       TRB_KEYWORDS.has(name) ||
+      RUBY_KEYWORDS.has(name) ||
       name === "Lambda" ||
       (!name.includes("::") && this.program.lookup.find(`${PRELUDE}::${name}`, scope, RUBY_TYPE) !== undefined)
     );

@@ -61,6 +61,16 @@ export function looksLike(first: Token, pattern: RegExp): boolean {
   return pattern.test(first.lexer.file.text);
 }
 
+/** `inner`, unless `objection` finds fault with its result, and says what was expected instead. */
+export function checked<T>(inner: Grammar<T>, objection: (value: T) => string | undefined): Grammar<T> {
+  return parser((first) => {
+    const output = inner.parse(first);
+    const candidate = output.successful ? output.candidates[0] : undefined;
+    const expected = candidate && objection(candidate.result);
+    return expected === undefined ? output : failure(first, expected);
+  });
+}
+
 /** Chooses one parser by the first token, so that no alternative is tried in vain. */
 export function dispatch<T>(expected: string, choose: (token: Token) => Grammar<T> | undefined): Grammar<T> {
   return parser((first) => choose(first)?.parse(first) ?? failure(first, expected));

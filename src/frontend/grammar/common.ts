@@ -1,7 +1,8 @@
 import { apply } from "typescript-parsec";
 import { FALSE, literal, TRUE } from "../../ir/build.ts";
-import type { Literal } from "../../ir/types.ts";
-import { raw, token } from "./combinators.ts";
+import { isConstantName, lastSegment } from "../../ir/spelling.ts";
+import type { Literal, Parameter, Reference } from "../../ir/types.ts";
+import { checked, raw, token } from "./combinators.ts";
 import type { Grammar } from "./combinators.ts";
 import type { Token } from "./tokens.ts";
 
@@ -11,6 +12,32 @@ import type { Token } from "./tokens.ts";
 export const qualifiedName: Grammar<Token> = raw(
   "a name",
   /(?:::)?(?:[A-Z\x80-\uffff][\w\x80-\uffff]*::)*[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y,
+);
+
+export const constantName: Grammar<Token> = checked(qualifiedName, ({ text }) =>
+  isConstantName(lastSegment(text)) ? undefined : "a capitalised name",
+);
+
+/** A superclass, a mixin or a self type: never an alias. */
+export function ancestorOf(application: Grammar<Reference>, allowsInterface: boolean): Grammar<Reference> {
+  const pattern = allowsInterface ? /^_?\p{Lu}/u : /^\p{Lu}/u;
+  const expected = allowsInterface ? "a class, module or interface" : "a class or module";
+  return checked(application, ({ name }) => (pattern.test(lastSegment(name)) ? undefined : expected));
+}
+
+const KIND_LETTERS = { required: "a", optional: "o", rest: "r", keyword: "k", optionalKeyword: "k", keywordRest: "K" };
+
+/** What is wrong with a parameter list that Ruby could not have. */
+export function objectToOrder(parameters: readonly Parameter[] | undefined): string | undefined {
+  const letters = parameters?.map(({ kind }) => KIND_LETTERS[kind]).join("") ?? "";
+  return /^a*(?:(?:o+r?|r)a*)?k*(?:Kk*)?$/.test(letters)
+    ? undefined
+    : "parameters in Ruby's order (required, optional, one rest, required, keywords)";
+}
+
+export const typeParameterName: Grammar<Token> = token(
+  "a type parameter",
+  ({ kind, text }) => kind === "word" && isConstantName(text),
 );
 
 export const word: Grammar<Token> = token("a name", ({ kind }) => kind === "word");

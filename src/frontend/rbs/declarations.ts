@@ -1,10 +1,11 @@
 import { apply, kleft, kright, rule, seq } from "typescript-parsec";
 import { NONE } from "../../ir/build.ts";
 import type { Attribute, Declaration, Method, Mixin, Visibility } from "../../ir/declarations.ts";
-import { lastSegment, OPERATOR_SOURCE } from "../../ir/spelling.ts";
-import type { Signature } from "../../ir/types.ts";
+import { lastSegment, OPERATOR_SOURCE, spelledAs } from "../../ir/spelling.ts";
+import type { Reference, Signature, TypeParameter } from "../../ir/types.ts";
 import {
   after,
+  checked,
   dispatch,
   exactly,
   located,
@@ -19,7 +20,7 @@ import {
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import { commentAbove } from "../grammar/comments.ts";
-import { qualifiedName, variableName, word } from "../grammar/common.ts";
+import { ancestorOf, constantName, qualifiedName, variableName, word } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 import { annotations, application, methodType, rbsType, typeParameters, unbacktick } from "./types.ts";
 
@@ -32,6 +33,10 @@ interface Entry {
 }
 
 const entry = rule<Kind, Entry>();
+const ancestor = ancestorOf(application, true);
+const classApplication = ancestorOf(application, false);
+const nameOf = (kind: "interface" | "alias", expected: string): Grammar<Token> =>
+  checked(qualifiedName, ({ text }) => (spelledAs(text) === kind ? undefined : expected));
 const colon = raw("`:`", /:/y);
 const methodName = raw(
   "a method name",
@@ -102,7 +107,7 @@ const attribute = located(
   }),
 );
 
-const mixin = apply(seq(word, application), ([keyword, target]): Mixin => ({
+const mixin = apply(seq(word, ancestor), ([keyword, target]): Mixin => ({
   kind: "mixin",
   how: keyword.text as Mixin["how"],
   target,
@@ -111,7 +116,9 @@ const mixin = apply(seq(word, application), ([keyword, target]): Mixin => ({
 }));
 
 const methodAlias = apply(
-  seq(exactly("alias"), side, methodName, side, methodName),
+  checked(seq(exactly("alias"), side, methodName, side, methodName), ([, own, , other]) =>
+    own === other ? undefined : "`self.` before both names of an alias, or before neither",
+  ),
   ([, own, name, , target]): Declaration => ({
     kind: "methodAlias",
     name: unbacktick(name.text),
@@ -131,7 +138,7 @@ const variable = apply(seq(side, variableName, colon, rbsType), ([own, name, , t
   declared: true,
 }));
 
-const constant = apply(seq(qualifiedName, colon, rbsType), ([name, , type]): Declaration => ({
+const constant = apply(seq(constantName, colon, rbsType), ([name, , type]): Declaration => ({
   kind: "constant",
   name: name.text,
   type,
@@ -140,7 +147,7 @@ const constant = apply(seq(qualifiedName, colon, rbsType), ([name, , type]): Dec
 }));
 
 const typeAlias = apply(
-  seq(exactly("type"), qualifiedName, typeParameters, exactly("="), rbsType),
+  seq(exactly("type"), nameOf("alias", "a lowercase name"), typeParameters, exactly("="), rbsType),
   ([, name, generics, , type]): Declaration => ({
     kind: "typeAlias",
     name: name.text,
@@ -151,14 +158,21 @@ const typeAlias = apply(
   }),
 );
 
-export const memberList: Grammar<Declaration[]> = apply(
-  many(({ text, kind }) => text !== "end" && kind !== "end", entry),
-  applyVisibility,
-);
+const isBeforeEnd = ({ text, kind }: Token): boolean => text !== "end" && kind !== "end";
+export const memberList: Grammar<Declaration[]> = apply(many(isBeforeEnd, entry), applyVisibility);
 const body = nested(kleft(memberList, exactly("end")));
 
+const interfaceMember = checked(entry, ({ declaration, visibility }) => {
+  const isAllowed =
+    declaration?.kind === "mixin"
+      ? declaration.how === "include" && spelledAs(declaration.target.name) === "interface"
+      : (declaration?.kind === "method" || declaration?.kind === "methodAlias") && declaration.side === "instance";
+  return isAllowed && !visibility ? undefined : "an instance method, an alias or an included interface";
+});
+const interfaceBody = apply(kleft(many(isBeforeEnd, interfaceMember), exactly("end")), applyVisibility);
+
 const interfaceDeclaration = apply(
-  seq(exactly("interface"), qualifiedName, typeParameters, body),
+  seq(exactly("interface"), nameOf("interface", "a name such as `_Each`"), typeParameters, nested(interfaceBody)),
   ([, name, generics, members]): Declaration => ({
     kind: "interface",
     name: name.text,
@@ -173,11 +187,17 @@ const selfTypes = when(
   ({ text, kind }) => text === ":" || kind === "symbol",
   kright(
     colon,
-    separated(application, ({ text }) => text === ","),
+    separated(ancestor, ({ text }) => text === ","),
   ),
 );
+const nothing = parser((first) => success(undefined, first, first));
+const classParts = seq(word, constantName, typeParameters, after("<", classApplication), nothing, body);
+const moduleParts = seq(word, constantName, typeParameters, nothing, selfTypes, body);
 const namespace = apply(
-  seq(word, qualifiedName, typeParameters, after("<", application), selfTypes, body),
+  dispatch<[Token, Token, readonly TypeParameter[], Reference | undefined, Reference[] | undefined, Declaration[]]>(
+    "a declaration",
+    ({ text }) => (text === "class" ? classParts : moduleParts),
+  ),
   ([keyword, name, generics, superclass, selves, members]): Declaration => ({
     kind: keyword.text as "class" | "module",
     name: name.text,
@@ -191,7 +211,7 @@ const namespace = apply(
 );
 
 const namespaceAlias = apply(
-  seq(word, qualifiedName, exactly("="), application),
+  seq(word, constantName, exactly("="), classApplication),
   ([keyword, name, , target]): Declaration => ({
     kind: "namespaceAlias",
     of: keyword.text as "class" | "module",

@@ -1,6 +1,7 @@
 import { apply, kleft, kmid, kright, rule, seq } from "typescript-parsec";
-import { intersection, literal, NIL, NONE, proc, union } from "../../ir/build.ts";
+import { intersection, literal, NIL, NONE, proc, union, UNTYPED } from "../../ir/build.ts";
 import { RBS_TYPE_KEYWORDS } from "../../ir/built-ins.ts";
+import { isRbsTypeName } from "../../ir/spelling.ts";
 import type {
   Block,
   Field,
@@ -14,6 +15,7 @@ import type {
 import {
   after,
   bracketed,
+  checked,
   dispatch,
   exactly,
   flag,
@@ -30,7 +32,15 @@ import {
   when,
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
-import { annotationText, isLiteral, literalType, qualifiedName, word } from "../grammar/common.ts";
+import {
+  annotationText,
+  isLiteral,
+  literalType,
+  objectToOrder,
+  qualifiedName,
+  typeParameterName,
+  word,
+} from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 
 /** The grammar of RBS types and method types. */
@@ -84,14 +94,25 @@ const PARAMETERS = {
   keywordRest: kright(exactly("**"), unlabelled("keywordRest")),
 };
 
+/** RBS 4's `(String, ...)`, which passes the other arguments on. */
+const FORWARDED = apply(exactly("..."), (): Parameter => ({ kind: "rest", name: "...", type: UNTYPED }));
+
 const parameter = dispatch("a parameter", (first) => {
   if (first.text === "?") return looksLike(first.next, LABEL) ? PARAMETERS.optionalKeyword : PARAMETERS.optional;
   if (first.text === "*") return PARAMETERS.rest;
+  if (first.text === "...") return FORWARDED;
   if (first.text === "**") return PARAMETERS.keywordRest;
   return looksLike(first, LABEL) ? PARAMETERS.keyword : PARAMETERS.required;
 });
 
-const parameterList = bracketed("(", parameter, ")");
+const parameterList = apply(
+  checked(bracketed("(", parameter, ")"), objectToOrder),
+  (list): readonly Parameter[] | undefined => {
+    if (list.at(-1)?.name !== "...") return list;
+    const rests = (["rest", "keywordRest"] as const).map((kind) => ({ kind, name: undefined, type: UNTYPED }));
+    return list.length === 1 ? undefined : [...list.slice(0, -1), ...rests];
+  },
+);
 const parameters = parser<readonly Parameter[] | undefined>((first) => {
   if (first.text !== "(") return success(NONE, first, first);
   if (first.next.text === "?" && first.next.next.text === ")") return success(undefined, first, first.next.next.next);
@@ -153,7 +174,7 @@ const primary = dispatch<Type>(
   "a type",
   (first) =>
     BY_FIRST_TOKEN.get(first.text) ??
-    (isLiteral(first) ? literalType : first.kind === "word" ? application : undefined),
+    (isLiteral(first) ? literalType : first.kind === "word" && isRbsTypeName(first.text) ? application : undefined),
 );
 
 tightType.setPattern(
@@ -170,7 +191,7 @@ const bareTypeParameter: Grammar<TypeParameter> = apply(
   seq(
     flag("unchecked"),
     when(({ text }) => text === "out" || text === "in", word),
-    word,
+    typeParameterName,
   ),
   ([unchecked, variance, name]) => ({
     name: name.text,

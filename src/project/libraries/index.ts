@@ -56,6 +56,7 @@ export class InstalledLibraries implements Libraries {
   private readonly optional: Shelf | undefined;
   private readonly builtIn = new Map<string, Unit>();
   private readonly usesOutline: boolean;
+  private readonly isOwn: LibraryRequest["isOwn"];
 
   constructor({ root, core, features, isOwn }: LibraryRequest, report: Report) {
     this.report = report;
@@ -71,8 +72,9 @@ export class InstalledLibraries implements Libraries {
         featureOf(/stdlib[/\\]([^/\\]+)[/\\][^/\\]+[/\\]/.exec(path)?.[1]),
       );
     }
+    this.isOwn = isOwn;
     const lock = findUpwards("rbs_collection.lock.yaml", root);
-    if (lock && !this.addCollection(lock, isOwn)) this.hasUnknown = true;
+    if (lock && !this.addCollection(lock)) this.hasUnknown = true;
     for (const feature of features)
       if (!isOwn(feature) && !this.addFeature(feature) && !BUILT_IN.has(feature)) this.hasUnknown = true;
   }
@@ -113,6 +115,8 @@ export class InstalledLibraries implements Libraries {
   /** As in rbs, a gem's own signatures come before those that the rbs gem has for it. */
   private add(name: string, version?: string, known?: string): boolean {
     if (this.shelves.has(name)) return true;
+    // The project's own gem may be installed too, with an older copy of its signatures.
+    if (this.isOwn(name) || this.isOwn(name.replaceAll("-", "/"))) return false;
     const gem = this.gems.find(name, version);
     const folder = [known, gem && join(gem.folder, "sig"), this.inStandardLibrary(name)].find(
       (each) => each !== undefined && statOf(each)?.isDirectory(),
@@ -130,13 +134,13 @@ export class InstalledLibraries implements Libraries {
   }
 
   /** Returns whether all of its libraries are there. */
-  private addCollection(lockPath: string, isOwn: LibraryRequest["isOwn"]): boolean {
+  private addCollection(lockPath: string): boolean {
     const complain = (detail: string): void =>
       this.report("broken-library", new SourceFile(lockPath, "").span(0), detail);
     const libraries = readCollection(lockPath);
     if (!libraries) complain("the lock file lists no gems");
     const missing = (libraries ?? []).filter(
-      ({ name, version, folder }) => !isOwn(name) && !this.add(name, version, folder),
+      ({ name, version, folder }) => !this.isOwn(name) && !this.add(name, version, folder),
     );
     const names = missing.filter(({ folder }) => folder !== undefined).map(({ name }) => name);
     if (names.length > 0)

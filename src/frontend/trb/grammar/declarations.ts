@@ -5,6 +5,7 @@ import { isConstantName, lastSegment } from "../../../ir/spelling.ts";
 import type { Reference, Type } from "../../../ir/types.ts";
 import {
   after,
+  checked,
   dispatch,
   exactly,
   flag,
@@ -21,7 +22,15 @@ import {
 } from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
 import { commentAbove } from "../../grammar/comments.ts";
-import { annotationText, literalType, qualifiedName, variableName, word } from "../../grammar/common.ts";
+import {
+  ancestorOf,
+  annotationText,
+  constantName,
+  literalType,
+  qualifiedName,
+  variableName,
+  word,
+} from "../../grammar/common.ts";
 import type { Kind, Token } from "../../grammar/tokens.ts";
 import { assemble } from "../statements.ts";
 import type { Statement } from "../statements.ts";
@@ -31,6 +40,8 @@ import { application, colon, readonlyMark, trbType, typeParameters } from "./typ
 /** The grammar of what is erased whole: aliases, interfaces, `implements`, and everything after `declare`. */
 
 const member = rule<Kind, Statement>();
+const ancestors = separated(ancestorOf(application, true), ({ text }) => text === ",");
+const classApplication = ancestorOf(application, false);
 const isComma = ({ text }: Token): boolean => text === ",";
 const isColon = (first: Token): boolean => looksLike(first, /:(?!:)/y) && !first.onNewLine;
 const semicolons = many(({ text }) => text === ";", exactly(";"));
@@ -60,7 +71,7 @@ const typeAlias = apply(
   }),
 );
 
-const mixin = apply(seq(word, separated(application, isComma)), ([keyword, targets]) =>
+const mixin = apply(seq(word, ancestors), ([keyword, targets]) =>
   targets.toReversed().map((target) => mixinOf(keyword.text as Mixin["how"], target, keyword)),
 );
 
@@ -117,7 +128,7 @@ const variable = apply(seq(receiver, variableName, colon, trbType), ([isSingleto
   declared: true,
 }));
 
-const constant = apply(seq(qualifiedName, colon, trbType), ([name, , type]): Declaration => ({
+const constant = apply(seq(constantName, colon, trbType), ([name, , type]): Declaration => ({
   kind: "constant",
   name: name.text,
   type,
@@ -184,7 +195,7 @@ const parents = when(
   ({ text, onNewLine }) => (text === "extends" || text === "<") && !onNewLine,
   kright(
     token("`extends`", () => true),
-    separated(application, isComma),
+    ancestors,
   ),
 );
 const interfaceDeclaration = apply(
@@ -212,11 +223,17 @@ const implementsClause = apply(
 /** `: A, B` after a module's name. */
 export const selfTypes: Grammar<Reference[] | undefined> = when(
   (first) => isColon(first) && first.touches,
-  kright(colon, separated(application, isComma)),
+  kright(colon, ancestors),
 );
 
 const namespace = apply(
-  seq(flag("abstract"), word, qualifiedName, typeParameters, after("<", application), selfTypes, bodyOf(member)),
+  checked(
+    seq(flag("abstract"), word, constantName, typeParameters, after("<", classApplication), selfTypes, bodyOf(member)),
+    ([isAbstract, { text }, , , superclass, selves]) =>
+      (text === "class" ? !selves : text === "module" && !isAbstract && !superclass)
+        ? undefined
+        : "`class Name < Superclass` or `module Name: SelfType`",
+  ),
   ([isAbstract, keyword, name, generics, superclass, selves, members]): Declaration => ({
     kind: keyword.text as "class" | "module",
     name: name.text,
@@ -231,7 +248,7 @@ const namespace = apply(
 );
 
 const namespaceAlias = apply(
-  seq(word, qualifiedName, exactly("="), application),
+  seq(word, constantName, exactly("="), classApplication),
   ([keyword, name, , target]): Declaration => ({
     kind: "namespaceAlias",
     of: keyword.text as "class" | "module",

@@ -2,11 +2,13 @@ import { apply, kleft, kright, seq } from "typescript-parsec";
 import { IMPLICIT, NONE } from "../../../ir/build.ts";
 import type { Method } from "../../../ir/declarations.ts";
 import { isLiteralData } from "../../../ir/keyword-defaults.ts";
+import { isKeyword } from "../../../ir/signatures.ts";
 import { OPERATOR_SOURCE } from "../../../ir/spelling.ts";
 import type { Block, Parameter, Signature } from "../../../ir/types.ts";
 import {
   after,
   bracketed,
+  checked,
   dispatch,
   exactly,
   failure,
@@ -20,7 +22,7 @@ import {
   when,
 } from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
-import { annotationText, unquote } from "../../grammar/common.ts";
+import { annotationText, objectToOrder, unquote } from "../../grammar/common.ts";
 import type { Token } from "../../grammar/tokens.ts";
 import {
   colon,
@@ -154,6 +156,13 @@ const signature: Grammar<Signature> = apply(
     const parameters = entries.flatMap((entry): readonly Parameter[] =>
       Array.isArray(entry) ? (entry as Parameter[]) : NONE,
     );
+    // After one of Ruby's own keywords, as in `(a: 1, b: B)`, `name: Type` is another.
+    const firstKeyword = parameters.findIndex(isKeyword);
+    parameters.forEach((parameter, index) => {
+      if (firstKeyword < 0 || index < firstKeyword || parameter.type === IMPLICIT) return;
+      if (parameter.kind === "required") parameters[index] = { ...parameter, kind: "keyword" };
+      if (parameter.kind === "optional") parameters[index] = { ...parameter, kind: "optionalKeyword" };
+    });
     const forwarded: Parameter[] = [
       { kind: "rest", name: undefined, type: IMPLICIT },
       { kind: "keywordRest", name: undefined, type: IMPLICIT },
@@ -171,6 +180,8 @@ const signature: Grammar<Signature> = apply(
   },
 );
 
+const orderedSignature = checked(signature, ({ parameters }) => objectToOrder(parameters));
+
 export const receiver: Grammar<boolean> = apply(
   when((first) => looksLike(first, /self\./y), raw("`self.`", /self\./y)),
   Boolean,
@@ -185,7 +196,7 @@ export const declaredMethod: Grammar<Method> = located(
     kright(exactly("def"), receiver),
     methodName,
     dispatch<Signature | undefined>("a signature", (first) =>
-      first.text === "|" && !first.onNewLine ? otherOverloads : signature,
+      first.text === "|" && !first.onNewLine ? otherOverloads : orderedSignature,
     ),
   ),
   ([annotations, isSingleton, name, overload]) => ({

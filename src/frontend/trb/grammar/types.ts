@@ -28,7 +28,15 @@ import {
   when,
 } from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
-import { isLiteral, literalType, qualifiedName, unquote, word } from "../../grammar/common.ts";
+import {
+  isLiteral,
+  literalType,
+  objectToOrder,
+  qualifiedName,
+  typeParameterName,
+  unquote,
+  word,
+} from "../../grammar/common.ts";
 import type { Kind, Token } from "../../grammar/tokens.ts";
 
 /** The grammar of T-Ruby's types, from the loosest form to the tightest. */
@@ -136,12 +144,11 @@ const parenthesised = parser<Type>((first) => {
   if (!entries.ok) return failure(entries.at, entries.expected);
   const [only, second] = entries.value;
   if (only?.bare && !second && !isArrow(entries.next)) return success(only.bare, first, entries.next);
+  const parameters = entries.value.flatMap((entry) => entry.parameters ?? NONE);
+  const expected = objectToOrder(parameters);
+  if (expected !== undefined) return failure(first, expected);
   return apply(arrowResult, (result) => {
-    const signature: Signature = {
-      typeParameters: NONE,
-      parameters: entries.value.flatMap((entry) => entry.parameters ?? NONE),
-      result,
-    };
+    const signature: Signature = { typeParameters: NONE, parameters, result };
     return proc(entries.value.reduce((sofar, entry) => ({ ...sofar, ...entry.change }), signature));
   }).parse(entries.next);
 });
@@ -342,7 +349,6 @@ export const resultType: Grammar<Type> = apply(
   ([parameter, of]) => (parameter ? { kind: "guard", parameter: parameter.text, of } : of),
 );
 
-const typeParameterName = token("a type parameter", ({ kind, text }) => kind === "word" && isConstantName(text));
 const bareTypeParameter: Grammar<TypeParameter> = apply(
   seq(
     flag("unchecked"),

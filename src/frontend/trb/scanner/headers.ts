@@ -79,6 +79,8 @@ export function claimNamespace(cursor: Cursor, abstract: boolean): void {
     return isSuperclass ? undefined : recover(cursor, end, () => annotations.fail(parsed));
   }
   const [generics, selves = []] = parsed.value;
+  if (selves.length > 0 && cursor.text.startsWith("class", start))
+    return recover(cursor, end, () => annotations.expect("`<` before a superclass", end));
   if (generics.length + selves.length > 0) {
     annotations.erase(end, parsed.next.after);
     cursor.at = parsed.next.after;

@@ -8,6 +8,7 @@ import type { Diagnostic } from "../source/diagnostics.ts";
 import { checkCode } from "./bodies/definitions.ts";
 import { applyIgnores } from "./bodies/ignores.ts";
 import { checkDeclarations } from "./declarations/index.ts";
+import { Inferrer } from "./inference/index.ts";
 import { Prober } from "./inference/prober.ts";
 import { TypeSystem } from "./types/type-system.ts";
 
@@ -26,12 +27,13 @@ export function createProgram(sources: readonly Source[], libraries: Libraries):
 
 /** Checks the units of one program, and infers what they leave out. */
 export class Checker {
-  readonly inference: Inference | undefined;
+  readonly inference: Inference;
   private readonly prober: Prober;
   private readonly options: CheckOptions;
 
   constructor(program: CheckedProgram, options: CheckOptions) {
     this.prober = new Prober(program.semantics, options.hasUnknownLibraries);
+    this.inference = new Inferrer(this.prober);
     this.options = options;
   }
 

@@ -18,7 +18,11 @@ export function commentWithMarks(
   const modifiers =
     ("modifiers" in declaration && declaration.modifiers?.filter((modifier) => modifier !== except)) || NONE;
   if (modifiers.length === 0) return declaration.comment;
-  for (const modifier of modifiers) report("sorbet-modifier", declaration.span, modifier);
+  for (const modifier of modifiers) {
+    if (modifier === "interface" && "name" in declaration)
+      report("sorbet-interface", declaration.span, declaration.name);
+    else report("sorbet-modifier", declaration.span, modifier);
+  }
   return [
     ...(declaration.comment ?? NONE),
     ...modifiers.map((modifier) => `@${modifier}`).filter((line) => !declaration.comment?.includes(line)),

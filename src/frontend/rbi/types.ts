@@ -9,6 +9,7 @@ import {
   optional,
   positional,
   proc,
+  reference,
   TRUE,
   union,
   UNTYPED,
@@ -19,10 +20,18 @@ import { SORBET_KEYWORDS } from "../../ir/built-ins.ts";
 import { withoutRoot } from "../../ir/spelling.ts";
 import type { Field, Signature, Type } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
-import { argumentsOf, constantName, entriesOf, literalText, statementsOf } from "../ruby/nodes.ts";
+import { argumentsOf, constantName, literalText, statementsOf } from "../ruby/nodes.ts";
 import type { Node, Tree } from "../ruby/tree.ts";
 
 const GENERIC_CORE = /^T::(Array|Hash|Set|Range|Enumerable|Enumerator(?:::Lazy|::Chain)?)$/;
+
+const RUNTIME =
+  /^(?:::)?T::(?:(?:Inexact|Immutable)?Struct|Enum|Props|Types|Private|Sig|Helpers|Generic|Utils|Configuration)(?:::|$)/;
+
+/** Whether a name belongs to the sorbet-runtime gem, of which RBS knows nothing. */
+export function isRuntimeName(name: string | undefined): boolean {
+  return RUNTIME.test(name ?? "");
+}
 
 /** Thrown at the part of a signature that is no type. */
 export class Unreadable extends Error {
@@ -74,6 +83,17 @@ export class SorbetTypes {
     throw this.unreadable(node);
   }
 
+  /** The names and types in a `params(…)`. */
+  parameters(call: P.CallNode): [string, Type][] {
+    return argumentsOf(call).flatMap((argument) => {
+      if (!(argument instanceof P.KeywordHashNode || argument instanceof P.HashNode))
+        throw new Unreadable(argument, "`params` takes `name: Type`");
+      return argument.elements
+        .map((element) => this.field(element))
+        .map(({ key, type }): [string, Type] => [key.value, type]);
+    });
+  }
+
   private field(node: Node): Field {
     const key = node instanceof P.AssocNode ? literalText(node.key) : undefined;
     if (key === undefined || !(node instanceof P.AssocNode)) throw this.unreadable(node);
@@ -90,7 +110,10 @@ export class SorbetTypes {
       SORBET_KEYWORDS.get(bare) ??
       (bare === "TrueClass" ? TRUE : bare === "FalseClass" ? FALSE : this.members.get(name));
     if (keyword) return keyword;
-    if (!bare.startsWith("T::")) return { kind: "reference", name, args, span: this.tree.span(node) };
+    if (isRuntimeName(name)) {
+      this.report("sorbet-runtime", this.tree.span(node), bare, "it becomes `untyped`");
+      return UNTYPED;
+    }
     const generic = GENERIC_CORE.exec(bare)?.[1];
     if (generic)
       return core(generic, ...args, ...(args.length === 1 && /^Enumerator(?:::Lazy)?$/.test(generic) ? [VOID] : NONE));
@@ -99,7 +122,7 @@ export class SorbetTypes {
 
     const [of = UNTYPED] = args;
     const isClass = bare === "T::Class" && (of.kind === "reference" || of.kind === "named");
-    const type: Type = isClass ? { kind: "singleton", of } : core(bare.slice("T::".length));
+    const type: Type = isClass ? { kind: "singleton", of: { ...of, args: NONE } } : core(bare.slice("T::".length));
     if (of.kind !== "untyped" && of.kind !== "top")
       this.report(
         "sorbet-class-of",
@@ -125,19 +148,22 @@ export class SorbetTypes {
     if (node.name === "proc") return core("Proc");
     if (!first) throw this.unreadable(node);
     switch (node.name) {
-      case "nilable":
-        return this.read(first).kind === "untyped" ? UNTYPED : optional(this.read(first));
+      case "nilable": {
+        const type = this.read(first);
+        return type.kind === "untyped" ? UNTYPED : optional(type);
+      }
       case "any":
         return union(all());
       case "all":
         return intersection(all());
-      case "class_of":
-        return this.read(first).kind === "instance"
-          ? CLASS
-          : {
-              kind: "singleton",
-              of: { kind: "reference", name: constantName(first) ?? "Object", args: NONE, span: this.tree.span(first) },
-            };
+      case "class_of": {
+        const of = this.read(first);
+        if (of.kind === "reference" || of.kind === "named") return { kind: "singleton", of };
+        const name = constantName(first);
+        // `NilClass` and `TrueClass` are read as keywords and literals.
+        if (name !== undefined && of.kind !== "untyped") return { kind: "singleton", of: reference(name) };
+        return of.kind === "instance" ? CLASS : core("Class");
+      }
       case "type_parameter":
         return variable(typeParameterName(first));
       case "deprecated_enum":
@@ -161,12 +187,13 @@ export class SorbetTypes {
     if (!node.receiver) throw this.unreadable(node);
     const [first] = argumentsOf(node);
     const inner = (): Signature => this.procSignature(node.receiver);
+    if (node.name === "checked") return inner();
     if (node.name === "void") return { ...inner(), result: VOID };
     if (node.name === "params")
       return {
         ...inner(),
-        parameters: [...entriesOf(first)].map(([name, type]) =>
-          positional(this.read(type), /^arg\d+$/.test(name) ? undefined : name),
+        parameters: this.parameters(node).map(([name, type]) =>
+          positional(type, /^arg\d+$/.test(name) ? undefined : name),
         ),
       };
     if (node.name === "returns" && first) return { ...inner(), result: this.read(first) };
@@ -181,6 +208,7 @@ export class SorbetTypes {
 
 /** RBS wants a constant's name, where Sorbet takes any symbol. */
 export function typeParameterName(node: Node): string {
-  const name = literalText(node) ?? "U";
+  const name = literalText(node) ?? "";
+  if (!/^[a-z]\w*$/i.test(name)) throw new Unreadable(node, "a type parameter is named by a plain symbol");
   return name.charAt(0).toUpperCase() + name.slice(1);
 }

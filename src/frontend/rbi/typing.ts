@@ -1,17 +1,19 @@
 import * as P from "@ruby/prism/src/nodes.js";
 import { NONE, UNTYPED } from "../../ir/build.ts";
 import type { Attribute, Constant, Method, Modifier, Namespace } from "../../ir/declarations.ts";
-import { substituteSignature } from "../../ir/traverse.ts";
+import { withoutRoot } from "../../ir/spelling.ts";
 import type { Parameter, Signature, Type } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
-import { commentAbove } from "../grammar/comments.ts";
+
 import type { Body, Draft, Typing } from "../ruby/body.ts";
 import { argumentsOf, blockResult, constantName, isCallOn, someNode } from "../ruby/nodes.ts";
 import type { Node, Tree } from "../ruby/tree.ts";
-import { enumMembers, readProperty, readTypeMembers, structInitializer, typeMemberCall } from "./classes.ts";
+import { enumConstant, enumMethods, enumValues, readProperty, structInitializer } from "./classes.ts";
+import { commentOf, commentsOfSig } from "./comments.ts";
 import { applySig, isSig, readSig, strayNames } from "./sig.ts";
 import type { Sig } from "./sig.ts";
-import { SorbetTypes } from "./types.ts";
+import { readTypeMembers, typeMemberCall } from "./type-members.ts";
+import { isRuntimeName, SorbetTypes } from "./types.ts";
 
 const HELPERS = new Map<string, Modifier>([
   ["abstract!", "abstract"],
@@ -21,10 +23,13 @@ const HELPERS = new Map<string, Modifier>([
 ]);
 
 interface ClassState {
-  readonly namespace: Namespace;
   readonly members: ReadonlyMap<string, Type>;
-  /** The keywords of a `T::Struct`. */
-  readonly properties: Parameter[] | undefined;
+  /** Its superclass, where that is one of Sorbet's: `Struct`, `InexactStruct`, `Enum` and so on. */
+  readonly special: string | undefined;
+  /** The keywords of a struct. */
+  readonly properties: Parameter[];
+  /** The values of an enum. */
+  values: readonly P.ConstantWriteNode[];
 }
 
 /** Gives the declarations of an RBI file, or of Ruby code, the types that Sorbet would read in it. */
@@ -72,22 +77,30 @@ export class SorbetTyping implements Typing {
 
   openNamespace(_node: Node, namespace: Draft<Namespace>, statements: readonly Node[]): void {
     this.dropSigs();
-    const special = /^(?:::)?T::(?:(?:Inexact|Immutable)?(Struct)|(Enum))$/.exec(namespace.superclass?.name ?? "");
-    if (special) {
-      namespace.superclass = undefined;
-      this.report(special[1] ? "sorbet-struct" : "sorbet-enum", namespace.span, namespace.name);
-    }
+    const parent = isRuntimeName(namespace.superclass?.name)
+      ? withoutRoot(namespace.superclass?.name ?? "")
+      : undefined;
+    const special = /^T::(\w*Struct|Enum)$/.exec(parent ?? "")?.[1];
+    if (special) this.report(special === "Enum" ? "sorbet-enum" : "sorbet-struct", namespace.span, namespace.name);
+    else if (parent) this.report("sorbet-runtime", namespace.span, parent, "it is left out");
+    if (parent) namespace.superclass = undefined;
+    this.types.members = new Map<string, Type>();
     const members = readTypeMembers(statements, namespace, this.types, this.tree, this.report);
-    this.classes.push({ namespace, members, properties: special?.[1] ? [] : undefined });
+    this.classes.push({ members, special, properties: [], values: NONE });
     this.types.members = members;
   }
 
   closeBody(body: Body): void {
     this.dropSigs();
     if (body.side === "singleton" || !body.namespace) return;
-    const properties = this.classes.pop()?.properties;
-    if (properties && !body.defined.has("instance initialize"))
-      body.members.push(structInitializer(body.namespace, properties));
+    const { special, properties = NONE, values = NONE } = this.classes.pop() ?? {};
+    const given =
+      special === "Enum"
+        ? enumMethods(values, body.namespace)
+        : special
+          ? [structInitializer(body.namespace, properties, special !== "InexactStruct")]
+          : NONE;
+    body.members.push(...given.filter(({ side, name }) => !body.defined.has(`${side} ${name}`)));
     this.types.members = this.classes.at(-1)?.members ?? new Map<string, Type>();
   }
 
@@ -98,9 +111,7 @@ export class SorbetTyping implements Typing {
     if (sigs.length > 0) {
       for (const name of sigs.flatMap((sig) => strayNames(sig, plain)))
         this.report("signature-mismatch", method.span, method.name, `\`${name}\` is left out`);
-      const attached = this.types.members.get("T.attached_class");
-      const bindings = new Map(attached ? [["instance", attached]] : []);
-      method.overloads = sigs.map((sig) => substituteSignature(applySig(sig, plain, sigs.length > 1), bindings));
+      method.overloads = sigs.map((sig) => applySig(sig, plain, sigs.length > 1));
       const modifiers = [...new Set(sigs.flatMap((sig) => sig.modifiers))];
       if (modifiers.length > 0) method.modifiers = modifiers;
     }
@@ -118,21 +129,20 @@ export class SorbetTyping implements Typing {
     const { sig, comment } = this.attributeSig;
     if (comment) attribute.comment = comment;
     if (!sig) return;
-    const type =
-      attribute.access === "writer"
-        ? (sig.parameters.get(attribute.name) ?? [...sig.parameters.values()][0])
-        : sig.result;
-    attribute.type = type ?? UNTYPED;
+    const taken = sig.parameters.get(attribute.name) ?? [...sig.parameters.values()][0];
+    const result = sig.result.kind === "void" ? undefined : sig.result;
+    attribute.type = (attribute.access === "writer" ? (taken ?? result) : (result ?? taken)) ?? UNTYPED;
   }
 
   constant(_node: Node, value: Node, constant: Draft<Constant>): void {
     constant.type = this.letType(value) ?? constant.type;
   }
 
-  /** `T.let(value, Type)`, frozen or not. */
+  /** `T.let(value, Type)` or `T.cast(value, Type)`, frozen or not. */
   private letType(value: Node | null): Type | undefined {
     if (value instanceof P.CallNode && value.name === "freeze") return this.letType(value.receiver);
-    const type = isCallOn(value, "T", "let") ? argumentsOf(value)[1] : undefined;
+    const isTyped = value instanceof P.CallNode && ["let", "cast"].some((name) => isCallOn(value, "T", name));
+    const type = isTyped ? argumentsOf(value)[1] : undefined;
     return type && this.types.orUntyped(type);
   }
 
@@ -150,7 +160,7 @@ export class SorbetTyping implements Typing {
       side,
       type,
       span: this.tree.span(node),
-      comment: this.commentOf(node),
+      comment: commentOf(node, this.tree),
       declared: false,
     });
     return true;
@@ -167,7 +177,7 @@ export class SorbetTyping implements Typing {
       typeParameters: NONE,
       type: this.types.orUntyped(written),
       span,
-      comment: this.commentOf(node),
+      comment: commentOf(node, this.tree),
       declared: true,
     });
     return true;
@@ -177,9 +187,12 @@ export class SorbetTyping implements Typing {
     const modifier = HELPERS.get(call.name);
     const references = (nodes: readonly (Node | undefined)[]): Type[] =>
       nodes.flatMap((node) => (node ? [this.types.orUntyped(node)] : []));
-    if (modifier) namespace.modifiers = [...(namespace.modifiers ?? NONE), modifier];
-    else if (call.name === "enums")
-      body.members.push(...enumMembers(call, namespace, this.tree, (node) => this.commentOf(node)));
+    const state = this.classes.at(-1);
+    if (modifier) namespace.modifiers = [...new Set(namespace.modifiers).add(modifier)];
+    else if (call.name === "enums" && state?.special === "Enum") {
+      state.values = enumValues(call);
+      for (const node of state.values) body.members.push(enumConstant(node, namespace, this.tree));
+    } else if (["include", "extend", "prepend"].includes(call.name)) return this.runtimeMixin(call);
     else if (call.name === "requires_ancestor") {
       const wanted = references([blockResult(call) ?? argumentsOf(call)[0]]);
       namespace.selfTypes = [...namespace.selfTypes, ...wanted.filter((type) => type.kind === "reference")];
@@ -190,13 +203,24 @@ export class SorbetTyping implements Typing {
           body.members.push({ kind: "mixin", how: "classMethods", target, span: this.tree.span(call), declared: true });
       }
     } else if (call.name === "const" || call.name === "prop") {
-      const properties = this.classes.at(-1)?.properties;
-      const property =
-        properties || this.isRbi ? readProperty(call, this.types, this.tree, this.commentOf(call)) : undefined;
+      // Elsewhere in Ruby code, `prop` may be anybody's macro.
+      const isProperty =
+        this.isRbi || state?.special !== undefined || /^#\s*typed:/m.test(this.tree.file.text.slice(0, 2000));
+      const property = isProperty ? readProperty(call, this.types, this.tree) : undefined;
       if (!property) return false;
       body.define(property.attribute);
-      properties?.push(property.parameter);
+      state?.properties.push(property.parameter);
     } else return false;
+    return true;
+  }
+
+  /** `include T::Props` is left out. `extend T::Sig` and its like say nothing about the class, so they are no loss. */
+  private runtimeMixin(call: P.CallNode): boolean {
+    const names = argumentsOf(call).map((argument) => withoutRoot(constantName(argument) ?? ""));
+    if (!names.every(isRuntimeName)) return false;
+    for (const name of names)
+      if (!/^T::(?:Sig|Helpers|Generic|Private)\b/.test(name))
+        this.report("sorbet-runtime", this.tree.span(call), name, "it is left out");
     return true;
   }
 
@@ -206,34 +230,12 @@ export class SorbetTyping implements Typing {
     if (calls.length === 0) return { sigs: [], comment: undefined };
     this.sigs = [];
     const sigs = this.types.attempt(() => calls.map((call) => readSig(call, this.types))) ?? [];
-    const comment = calls.flatMap((call) => [...(this.commentOf(call) ?? NONE), ...this.commentsInside(call)]);
+    const comment = calls.flatMap((call) => commentsOfSig(call, this.tree));
     return { sigs, comment: comment.length > 0 ? comment : undefined };
-  }
-
-  /** A comment above a parameter becomes `@param name text`. */
-  private commentsInside(call: P.CallNode): string[] {
-    const text = this.tree.slice(call);
-    if (!text.includes("#")) return [];
-    return [...text.matchAll(/((?:^[ \t]*#.*\n)+)[ \t]*(?:(\w+):)?|^[ \t]*(\w+):[^#\n]*#(.*)/gm)].flatMap(
-      ([, above, below, beside, after]) => {
-        const [first = "", ...rest] = (above ?? after ?? "")
-          .trimEnd()
-          .split("\n")
-          .map((line) => line.replace(/^\s*#? ?/, "").trimEnd());
-        const name = below ?? beside;
-        return name === undefined
-          ? [first, ...rest]
-          : [`@param ${name} ${first}`, ...rest.map((line) => line && `  ${line}`)];
-      },
-    );
   }
 
   private dropSigs(): void {
     for (const call of this.sigs.splice(0))
       this.report("unreadable-signature", this.tree.span(call.messageLoc ?? call), "no method follows it");
-  }
-
-  private commentOf(node: Node): string[] | undefined {
-    return commentAbove(this.tree.file.text, this.tree.start(node));
   }
 }

@@ -114,6 +114,18 @@ export const LOSS_MESSAGES = {
   // From Sorbet
   "sorbet-struct": loss((name: string) => becomes(`\`${name}\` is a T::Struct`, "a class with attributes")),
   "sorbet-enum": loss((name: string) => becomes(`\`${name}\` is a T::Enum`, "a class with one constant a value")),
+  "sorbet-enum-value": loss((name: string, outcome: string) =>
+    becomes(`Only Sorbet takes the enum value \`${name}\` for a type`, `\`${outcome}\``),
+  ),
+  "sorbet-interface": loss((name: string) =>
+    becomes(`\`${name}\` is a nominal interface`, "a module with the comment `@interface`"),
+  ),
+  "sorbet-runtime": loss(
+    (name: string, outcome: string) => `\`${name}\` belongs to sorbet-runtime, which has no RBS: ${outcome}`,
+  ),
+  "sorbet-type-arguments": loss(
+    (name: string) => `\`${name}\` has fewer type parameters in RBS: the other arguments are left out`,
+  ),
   "sorbet-modifier": loss((name: string) => becomes(`Only Sorbet enforces \`${name}\``, `the comment \`@${name}\``)),
   "sorbet-class-of": loss((outcome: string) => becomes("Only Sorbet has a generic `T::Class`", `\`${outcome}\``)),
   "sorbet-class-methods": loss((name: string) =>

@@ -24,8 +24,16 @@ export class Cycles {
       const name = node.replace(/\.$/, "");
       const entity = symbols.get(name);
       if (!isOwner(entity)) return aliasEdges(node);
-      const { members, templates } = generics.layoutOf(entity);
-      return name === node ? mentionsIn(members.flatMap(boundsOf)) : [name, ...mentionsIn(templates.flatMap(boundsOf))];
+      const { members, templates, parents, extended } = generics.layoutOf(entity);
+      // A member that is declared again waits for the ancestor's.
+      return name === node
+        ? [...parents, ...mentionsIn(members.flatMap(boundsOf))]
+        : [
+            name,
+            ...extended,
+            ...parents.slice(0, 1).map((parent) => `${parent}.`),
+            ...mentionsIn(templates.flatMap(boundsOf)),
+          ];
     });
   }
 

@@ -27,11 +27,14 @@ export interface Layout {
   readonly members: readonly TypeMember[];
   /** The members of extended modules, all fixed. */
   readonly templates: readonly TypeMember[];
+  /** The ancestors that may have given it members, and those that may have given it templates. */
+  readonly parents: readonly string[];
+  readonly extended: readonly string[];
   /** It inherits members from Ruby's own classes that only Sorbet can spell. */
   readonly isPartial: boolean;
 }
 
-const EMPTY: Layout = { members: NONE, templates: NONE, isPartial: false };
+const EMPTY: Layout = { members: NONE, templates: NONE, parents: NONE, extended: NONE, isPartial: false };
 
 /** Sorbet has no `< Base[A]`: a class declares each of its ancestors' type members again, under their names. */
 export class Generics {
@@ -95,8 +98,8 @@ export class Generics {
         : { name, variance, fixed: UNTYPED };
     });
     return {
+      ...EMPTY,
       members,
-      templates: NONE,
       isPartial: known?.fixed === true || owner.name === "::Module" || owner.name === "::Class",
     };
   }
@@ -116,9 +119,8 @@ export class Generics {
     const free = new Map(resolver.typeParametersOf(owner).map((parameter) => [parameter.name, parameter]));
     const members = new Map<string, TypeMember>();
 
-    for (const { member, type } of [...parents, ...this.ducks.mixinsOf(owner, "instance")].flatMap((parent) =>
-      this.demandsOf(parent),
-    )) {
+    const givers = [...parents, ...this.ducks.mixinsOf(owner, "instance")];
+    for (const { member, type } of givers.flatMap((parent) => this.demandsOf(parent))) {
       if (members.has(member.name)) continue;
       const parameter = type.kind === "variable" ? free.get(type.name) : undefined;
       if (parameter) free.delete(parameter.name);
@@ -144,12 +146,12 @@ export class Generics {
       members.set(name, { name, parameter, variance: this.varianceOf(owner, parameter) });
     }
 
-    const extended = [...hierarchy.mixinsOf(owner, "extend"), ...this.ducks.mixinsOf(owner, "singleton")].flatMap(
-      (module) => this.demandsOf(module),
-    );
+    const extended = [...hierarchy.mixinsOf(owner, "extend"), ...this.ducks.mixinsOf(owner, "singleton")];
     const templates = new Map(
       [
-        ...extended.map(({ member, type }): TypeMember => ({ name: member.name, fixed: type })),
+        ...extended
+          .flatMap((module) => this.demandsOf(module))
+          .map(({ member, type }): TypeMember => ({ name: member.name, fixed: type })),
         ...(superclass ? (layouts[0]?.templates ?? NONE) : NONE),
       ].map((each) => [each.name, each]),
     );
@@ -162,6 +164,8 @@ export class Generics {
     return {
       members: [...all.slice(0, dictated), ...all.slice(dictated).sort((a, b) => rank(a) - rank(b))],
       templates: [...templates.values()],
+      parents: givers.map(({ name }) => name),
+      extended: extended.map(({ name }) => name),
       isPartial: layouts.some(({ isPartial }) => isPartial),
     };
   }

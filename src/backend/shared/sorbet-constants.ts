@@ -1,4 +1,4 @@
-import { UNTYPED } from "../../ir/build.ts";
+import { branchesOf, union, UNTYPED } from "../../ir/build.ts";
 import type { Declaration } from "../../ir/declarations.ts";
 import { isNamespaceEntity } from "../../ir/entities.ts";
 import type { NamespaceEntity, Scope } from "../../ir/entities.ts";
@@ -7,6 +7,7 @@ import type { Program } from "../../ir/program.ts";
 import { lastSegment, qualifierOf, withoutRoot } from "../../ir/spelling.ts";
 import { mapChildren, mapDeclaration } from "../../ir/traverse.ts";
 import type { Reference, Type } from "../../ir/types.ts";
+import { uniqueBy } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 
 /**
@@ -63,6 +64,13 @@ export function withoutSorbetConstants(
 
   const replace = (type: Type): Type => {
     if (type.kind === "reference") return constant(type) ?? mapChildren(type, replace);
+    if (type.kind === "union") {
+      // Several values of one enum leave several copies of its class.
+      const replaced = mapChildren(type, replace);
+      const plainName = (member: Type): unknown =>
+        member.kind === "named" && member.args.length === 0 ? member.name : member;
+      return replaced === type ? type : union(uniqueBy(branchesOf(replaced), plainName));
+    }
     if (type.kind === "instance") return typeMember(scope.owner, "T.attached_class") ?? type;
     if (type.kind !== "named" || type.args.length === 0) return mapChildren(type, replace);
     const entity = symbols.get(type.name);

@@ -120,6 +120,10 @@ export const LOSS_MESSAGES = {
   "sorbet-interface": loss((name: string) =>
     becomes(`\`${name}\` is a nominal interface`, "a module with the comment `@interface`"),
   ),
+  "sorbet-namespace": loss((name: string, kind: string) => ({
+    message: becomes(`Only Sorbet lets \`${name}\` hold constants without being declared`, `an empty ${kind}`),
+    fix: "If other signatures declare it, pass them with `--sig`.",
+  })),
   "sorbet-runtime": loss(
     (name: string, outcome: string) => `\`${name}\` belongs to sorbet-runtime, which has no RBS: ${outcome}`,
   ),

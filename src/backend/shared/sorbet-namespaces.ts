@@ -1,0 +1,49 @@
+import { eachDeclaration } from "../../ir/declarations.ts";
+import type { NamespaceEntity } from "../../ir/entities.ts";
+import type { Program } from "../../ir/program.ts";
+import { withoutRoot } from "../../ir/spelling.ts";
+import type { Report } from "../../source/diagnostics.ts";
+import type { Block } from "./blocks.ts";
+import { eachItem } from "./outline.ts";
+import type { Item } from "./outline.ts";
+
+/** An RBI may say `class A::B` without a word about `A`. RBS may not, so such an `A` is declared, once in a run. */
+export class ImpliedNamespaces {
+  private readonly program: Program;
+  private readonly report: Report;
+  private readonly written = new Set<NamespaceEntity>();
+  private superclasses: Set<string> | undefined;
+
+  constructor(program: Program, report: Report) {
+    this.program = program;
+    this.report = report;
+  }
+
+  /** The RBS declarations that one file's items need. */
+  neededBy(items: readonly Item[]): Block[] {
+    const blocks: Block[] = [];
+    const declare = (namespace: NamespaceEntity | undefined, user: Item): void => {
+      if (!namespace?.parent || namespace.openings.length > 0 || this.written.has(namespace)) return;
+      this.written.add(namespace);
+      declare(namespace.parent, user);
+      const [name, kind] = [withoutRoot(namespace.name), this.isSuperclass(namespace) ? "class" : "module"];
+      this.report("sorbet-namespace", user.declaration.span, name, kind);
+      blocks.push([`${kind} ${name}`, "end"]);
+    };
+    if (items[0]?.scope.unit.format === "rbi") eachItem(items, (item) => declare(item.entity?.parent, item));
+    return blocks;
+  }
+
+  private isSuperclass({ name }: NamespaceEntity): boolean {
+    const { sources, symbols, hierarchy } = this.program;
+    if (!this.superclasses) {
+      const found = (this.superclasses = new Set<string>());
+      for (const { unit } of sources)
+        eachDeclaration(unit.members, (declaration) => {
+          const entity = declaration.kind === "class" ? symbols.entityOf(declaration) : undefined;
+          if (entity?.kind === "class") found.add(hierarchy.superclassOf(entity)?.name ?? "");
+        });
+    }
+    return this.superclasses.has(name);
+  }
+}

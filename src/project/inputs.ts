@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import type { Stats } from "node:fs";
 import { basename, extname, join, relative, resolve, sep } from "node:path";
+import type * as V8 from "node:v8";
 import type FastGlob from "fast-glob";
 import type { Format } from "../ir/declarations.ts";
 import { uniqueBy } from "../source/collections.ts";
@@ -144,14 +145,26 @@ export function filesBelow(root: string, isExcluded?: (path: string) => boolean)
 }
 
 export function readInput(
-  { path, shown, bytes }: Pick<Input, "path" | "shown" | "bytes">,
+  { path, shown, bytes, format }: Pick<Input, "path" | "shown" | "bytes"> & Partial<Pick<Input, "format">>,
   report: Report,
 ): Decoded | undefined {
   const stats = bytes === undefined ? statOf(path) : undefined;
   if (stats && stats.size > LIMITS.fileBytes) return refuseSize(shown, report);
   const content =
     bytes ?? attempt("read", shown, () => (!stats || stats.isFile() ? readFileSync(path) : readDevice(path)));
+  const shortage = format && content.length <= LIMITS.fileBytes ? heapShortage(content.length, format) : undefined;
+  if (shortage) return refuseSize(shown, report, shortage);
   return decode(shown, content, () => loadLater<Codecs>("iconv-lite"), report);
+}
+
+/** Running out of memory cannot be caught, so a file that would is refused beforehand. */
+function heapShortage(size: number, format: Format): string | undefined {
+  const megabytes = size / 2 ** 20;
+  if (megabytes < 1) return undefined;
+  const heap = loadLater<typeof V8>("node:v8").getHeapStatistics().heap_size_limit / 2 ** 20;
+  const factor = LIMITS.heapPerByte[format];
+  if (megabytes * factor <= heap) return undefined;
+  return `${Math.floor(heap / factor)} MB that Node's heap allows. Set NODE_OPTIONS=--max-old-space-size=${Math.ceil(megabytes) * factor} to read it`;
 }
 
 function readDevice(path: string): Buffer {

@@ -72,13 +72,8 @@ export function decode(
   return { file, encode };
 }
 
-export function refuseSize(path: string, report: Report): undefined {
-  report(
-    "limit-exceeded",
-    new SourceFile(path, "").span(0),
-    "The size of this file",
-    `${LIMITS.fileBytes / 2 ** 20} MB`,
-  );
+export function refuseSize(path: string, report: Report, limit = `${LIMITS.fileBytes / 2 ** 20} MB`): undefined {
+  report("limit-exceeded", new SourceFile(path, "").span(0), "The size of this file", limit);
 }
 
 /** The encoding that a magic comment names, unless that is UTF-8. */

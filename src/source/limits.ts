@@ -1,6 +1,8 @@
 /** Where trbridge stops, each far above real use. `docs/limits.md` states them for users. */
 export const LIMITS = {
   fileBytes: 128 * 1024 * 1024,
+  /** The bytes of heap that a byte of dense input takes, as measured with `node --trace-gc`. */
+  heapPerByte: { trb: 100, rb: 100, rbi: 50, rbs: 32 },
   /** Brackets, blocks and string interpolations inside one another, in Ruby code. */
   codeNesting: 400,
   /** Types inside one another, as written. */

@@ -27,6 +27,16 @@ test("a file that is too large is refused unread", (t) => {
   t.deepEqual(refusals(cwd, ["convert", "a.rbi", "--to", "rbs"]), { status: 1, files: ["a.rbi"], isShort: true });
 });
 
+test("a file that the heap cannot hold is refused, with the size of heap that can", (t) => {
+  const { status, stderr } = trb(
+    project({ "a.rbi": "class A; end\n".repeat(2 ** 20) }),
+    ["convert", "a.rbi", "--to", "rbs"],
+    CAPS,
+  );
+  t.is(status, 1);
+  t.regex(stderr, /^a\.rbi:1:1: error\[limit-exceeded\]: .* --max-old-space-size=650 /m);
+});
+
 test("input without an end is refused", (t) => {
   t.deepEqual(refusals(project(), ["convert", "/dev/zero", "--from", "rbs", "--to", "rbi"]), {
     status: 1,

@@ -17,7 +17,7 @@ export interface Annotated {
 }
 
 /** The parameters of a `def` as it is written; a comment or a `sig` may have given its declaration others. */
-export function parametersOf({ parameters }: DefSite): Parameter[] {
+function parametersOf({ parameters }: DefSite): Parameter[] {
   return parameters.flatMap(({ kind, name }) => (kind === "block" ? [] : [{ kind, name, type: BOT }]));
 }
 
@@ -27,6 +27,24 @@ export function align({ declaration, site }: InCode<Method>, { parameters }: Sig
   const own = parametersOf(site.def);
   if (declaration.forwards) return own.length === 0 && !parameters ? [] : undefined;
   return parameters && alignParameters(own, parameters);
+}
+
+/** For a `declare def`: the `def`'s names win where the two match, and otherwise name what the signature does not. */
+export function withNamesOf(def: DefSite, signature: Signature): Signature {
+  const { parameters } = signature;
+  if (!parameters) return signature;
+  const own = parametersOf(def);
+  const matches = alignParameters(own, parameters) !== undefined;
+  const taken = new Set(parameters.map(({ name }) => name));
+  const isSingle = ({ kind }: Parameter): boolean => kind === "required" || kind === "optional";
+  const named = parameters.map((parameter, index) => {
+    const other = isSingle(parameter) ? own[index] : own.find(({ kind }) => kind === parameter.kind);
+    if (isKeyword(parameter) || other?.name === undefined || isSingle(other) !== isSingle(parameter)) return parameter;
+    return matches || (parameter.name === undefined && !taken.has(other.name))
+      ? { ...parameter, name: other.name }
+      : parameter;
+  });
+  return { ...signature, parameters: named };
 }
 
 /**

@@ -6,7 +6,7 @@ import { describe } from "../ir/notation.ts";
 import { isKeyword } from "../ir/signatures.ts";
 import { withoutRoot } from "../ir/spelling.ts";
 import type { Block, Signature, Type, TypeParameter } from "../ir/types.ts";
-import { memberKey } from "./code.ts";
+import { memberKey, OBJECT } from "./code.ts";
 import { containerOf } from "./wanted.ts";
 
 /** Ruby makes these private, whatever is written. */
@@ -26,7 +26,7 @@ export function factsOf(item: Item): string[] {
     case "class":
     case "module":
       return [
-        `${declaration.kind} ${name}${generics(declaration.typeParameters)}`,
+        ...(name === OBJECT ? NONE : [`${declaration.kind} ${name}${generics(declaration.typeParameters)}`]),
         ...(declaration.superclass ? [`${name} < ${meaningOf(declaration.superclass)}`] : NONE),
         ...declaration.selfTypes.map((type) => `${name} : ${meaningOf(type)}`),
         ...notes(name),

@@ -4,7 +4,7 @@ import { RUBY_VALUE } from "../ir/lookup.ts";
 import { withoutRoot } from "../ir/spelling.ts";
 import type { Nominal } from "../ir/types.ts";
 import { flat } from "../source/layout.ts";
-import { mixinKey } from "./code.ts";
+import { mixinKey, OBJECT } from "./code.ts";
 import type { InCode } from "./code.ts";
 import { sameVariables } from "./homes.ts";
 import type { Merging } from "./merging.ts";
@@ -26,6 +26,16 @@ export class ConstantMerger {
     const { homes, declarer, code: index } = this.merging;
     const { name } = wanted.item.inner.owner;
     const code = homes.openingOf(name, wanted, true);
+    // RBS writes `class Object` around what Ruby has at the top level.
+    if (
+      !code &&
+      name === OBJECT &&
+      wanted.children.length > 0 &&
+      !namespace.comment &&
+      !namespace.annotations &&
+      !namespace.superclass
+    )
+      return true;
     if (!code?.site || !this.merging.canEdit(code) || code.declaration.kind !== namespace.kind) return false;
     const { typeParameters, selfTypes, superclass, modifiers } = namespace;
     const inside = declarer.writer.program.symbols.scopeIn(code.declaration);

@@ -6,7 +6,7 @@ import { withoutRoot } from "../ir/spelling.ts";
 import type { Signature } from "../ir/types.ts";
 import { pad } from "../backend/shared/blocks.ts";
 import { flat } from "../source/layout.ts";
-import { align, annotateDef } from "./annotate-def.ts";
+import { align, annotateDef, withNamesOf } from "./annotate-def.ts";
 import { memberKey } from "./code.ts";
 import type { InCode } from "./code.ts";
 import type { Merging } from "./merging.ts";
@@ -148,7 +148,12 @@ export class MethodMerger {
           declaration.side === "both" || this.merging.code.visibilityOf(key, declaration, side) !== "public",
       ),
     );
-    declarer.declare(wanted, member, code, spellsPublic);
+    const def = code?.site?.def;
+    const named =
+      member.kind === "method" && def
+        ? { ...member, overloads: member.overloads.map((each) => withNamesOf(def, each)) }
+        : member;
+    declarer.declare(wanted, named, code, spellsPublic);
   }
 
   /** In RBS an attribute declares its variable too, which a `def` does not. */

@@ -1,7 +1,7 @@
 import type { Item } from "../backend/shared/outline.ts";
-import { isImplicit } from "../ir/build.ts";
+import { IMPLICIT, isImplicit } from "../ir/build.ts";
 import { eachDeclaration, isNamespace, methodNamesOf, sidesOf } from "../ir/declarations.ts";
-import type { Declaration, Unit } from "../ir/declarations.ts";
+import type { Declaration, Method, Unit } from "../ir/declarations.ts";
 import { isTyped } from "../ir/members.ts";
 import { isAnnotated } from "../ir/signatures.ts";
 import { belongsToObject } from "../ir/symbols.ts";
@@ -65,7 +65,11 @@ export function hasWrittenTypes({ members }: Unit): boolean {
 function hasType(declaration: Declaration, written: Declaration | undefined, { format }: Unit): boolean {
   switch (declaration.kind) {
     case "method":
-      return format === "rbi" || (isAnnotated(declaration) && !declaration.generated) || declaration.declared;
+      if (format === "rbi" || declaration.declared) return true;
+      return (
+        !declaration.generated &&
+        ((written?.kind === "method" && isAnnotated(written)) || isAnnotated(withoutKnownResult(declaration)))
+      );
     case "attribute":
       // The accessors of a Struct take the types of their variables by themselves.
       return (
@@ -84,6 +88,13 @@ function hasType(declaration: Declaration, written: Declaration | undefined, { f
     default:
       return true;
   }
+}
+
+/** That `initialize` returns `void` is no one's signature. */
+function withoutKnownResult(method: Method): Method {
+  return method.name === "initialize"
+    ? { ...method, overloads: method.overloads.map((each) => ({ ...each, result: IMPLICIT })) }
+    : method;
 }
 
 /** Whether it comes from the Ruby itself: a comment, a `sig` block, or inference. */

@@ -33,7 +33,8 @@ export function formatMigration(summary: Summary, dryRun: boolean): string {
 
 type Step = readonly [text: string, paths?: readonly string[]];
 
-function stepsOf({ config, oldSignatures, signatureFolder, otherFiles, out, root }: Summary, dryRun: boolean): Step[] {
+function stepsOf(summary: Summary, dryRun: boolean): Step[] {
+  const { config, oldSignatures, signatureFolder, libraries, otherFiles, out, root } = summary;
   const steps: Step[] = dryRun ? [["Run this again without --dry-run. Nothing has been written."]] : [];
   if (config.settingsToAdd) steps.push([`${config.path} is left as it was. See that it says:`, config.settingsToAdd]);
   if (oldSignatures.length > 0) {
@@ -43,6 +44,8 @@ function stepsOf({ config, oldSignatures, signatureFolder, otherFiles, out, root
       oldSignatures,
     ]);
   }
+  if (libraries.length > 0)
+    steps.push([`Have Steep and rbs load these libraries, which the signatures now name: ${libraries.join(", ")}.`]);
   const where = root === "." ? "" : ` in ${root}`;
   steps.push(
     [`Run \`trb check\`${where}, and fix what it finds in ${out}.`],

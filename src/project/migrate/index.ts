@@ -33,6 +33,8 @@ export interface Summary {
   readonly signatureFiles: number;
   /** Those that no output of the build replaces. */
   readonly oldSignatures: readonly string[];
+  /** The libraries that only the new signatures need. */
+  readonly libraries: readonly string[];
   readonly tally: Tally;
   readonly losses: number;
   /** `settingsToAdd` is set where another config exists already. */
@@ -71,7 +73,7 @@ export function planMigration({ out, force }: Migration, settings: Settings): Mi
 
   const sources = proven.results.map(outputOf);
   checkSources(sources, gem, settings, force);
-  const lines = configLines(out, settings);
+  const lines = configLines(out, proven.needsRbs4 ? { ...settings, rbsVersion: 4 } : settings);
   const config: Output = {
     path: join(root, CONFIG_NAME),
     bytes: Buffer.from(`${lines.join("\n")}\n`),
@@ -128,7 +130,7 @@ function checkSources(outputs: readonly Output[], { files, signatures }: Gem, { 
 
 function summarise(
   gem: Gem,
-  { results, merged }: Proven,
+  { results, merged, libraries }: Proven,
   { root, cwd }: Settings,
 ): Omit<Summary, "out" | "losses" | "config"> {
   const { files, signatures, signatureFolder } = gem;
@@ -152,6 +154,7 @@ function summarise(
     oldSignatures: signatures
       .filter(({ input }) => !rebuilt.has(stemOf(input.relative)))
       .map(({ input }) => input.shown),
+    libraries,
     tally: merged.tally,
   };
 }

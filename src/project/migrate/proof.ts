@@ -1,9 +1,10 @@
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { eachItem } from "../../backend/shared/outline.ts";
 import { writeRuby } from "../../backend/ruby/index.ts";
 import type { RubySource } from "../../migrate/code.ts";
 import { factsOf } from "../../migrate/facts.ts";
 import type { Merged, Merger } from "../../migrate/index.ts";
+import { newNeeds } from "../../migrate/needs.ts";
 import type { Wanted } from "../../migrate/wanted.ts";
 import { remember } from "../../source/collections.ts";
 import { isError, isLoss, reportTo } from "../../source/diagnostics.ts";
@@ -28,6 +29,10 @@ export interface Result {
 export interface Proven {
   readonly results: readonly Result[];
   readonly merged: Merged;
+  /** The old signatures use what only RBS 4 has. */
+  readonly needsRbs4: boolean;
+  /** Those that the built signatures need, and the old ones did not. */
+  readonly libraries: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -79,11 +84,29 @@ export class Proof {
       for (const [{ item }, fact] of changed)
         this.report("changed-signature", item.declaration.span, fact.slice(0, 200));
       emitter.emit("rbs");
-      // Plain Ruby has been reported on when the gem was read.
-      const fromBuild = workspace
-        .diagnostics(true)
-        .filter((each) => (isError(each) || isLoss(each.code)) && !each.span?.file.path.endsWith(".rb"));
-      return { results, merged, diagnostics: [...this.diagnostics, ...merged.diagnostics, ...fromBuild] };
+      const needs = newNeeds(
+        this.merger.wanted,
+        workspace.documents.flatMap(({ unit }) => emitter.outlines.of(unit)),
+        workspace.program,
+      );
+      for (const [name, span] of needs.unknown) this.report("undeclared-ancestor", span, name);
+      const raised = workspace.diagnostics(true);
+      const needsRbs4 = this.gem.signatureFolder === "sig" && raised.some(({ code }) => code === "rbs-4-only");
+      // Plain Ruby was reported on when the gem was read, and `protected` stays in the code, where alone it was.
+      const fromBuild = raised.filter(
+        (each) =>
+          (isError(each) || isLoss(each.code)) &&
+          !each.span?.file.path.endsWith(".rb") &&
+          each.code !== "rbs-protected" &&
+          !(needsRbs4 && each.code === "rbs-4-only"),
+      );
+      return {
+        results,
+        merged,
+        needsRbs4,
+        libraries: needs.libraries,
+        diagnostics: [...this.diagnostics, ...merged.diagnostics, ...fromBuild],
+      };
     }
   }
 
@@ -180,7 +203,8 @@ function faultIn(
 function inBuildOrder(a: Result, b: Result): number {
   const key = ({ document }: Result): string =>
     document.input.relative
-      .replace(/[^/\\]*[/\\]/g, (folder) => `\u0002${folder.slice(0, -1)}\u0001`)
-      .replace(/[^\u0001]*$/, "\u0001$&");
+      .split(sep)
+      .map((name, index, all) => (index < all.length - 1 ? `1${name}` : `0${name}`))
+      .join("\0");
   return key(a) < key(b) ? -1 : 1;
 }

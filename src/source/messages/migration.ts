@@ -5,6 +5,10 @@ export const MIGRATION_MESSAGES = {
   "signature-without-method": notice(
     (name: string) => `No code is seen to define \`${name}\`: its signature becomes a \`declare\` line`,
   ),
+  "undeclared-ancestor": warning((name: string) => ({
+    message: `The RBS for this code names \`${name}\`, which no signature declares: \`rbs validate\` and Steep will miss it`,
+    fix: "Install its signatures with `rbs collection`, or declare it in a .d.trb file.",
+  })),
   "left-in-lib": warning((reason: string) => ({
     message: `This file cannot be read as Ruby, and is left in lib/ alone: ${reason}`,
     fix: "If it is a template, keep it there: a build leaves it as it is.",

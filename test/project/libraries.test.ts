@@ -195,5 +195,5 @@ test("runs that fill the cache at once all succeed", async (t) => {
     );
   for (const { stderr } of await Promise.all([start(), start(), start()])) t.regex(stderr, SUGGESTION);
   t.regex(check(), SUGGESTION);
-  t.false(listFiles(root, "cache").some((name) => name.endsWith(".tmp")));
+  t.false(listFiles(root, "cache").some((name) => name.endsWith("-tmp")));
 });

@@ -117,7 +117,7 @@ const mixin = apply(seq(word, ancestor), ([keyword, target]): Mixin => ({
 
 const methodAlias = apply(
   checked(seq(exactly("alias"), side, methodName, side, methodName), ([, own, , other]) =>
-    own === other ? undefined : "`self.` before both names of an alias, or before neither",
+    own === other ? undefined : "an alias with `self.` before both names or neither",
   ),
   ([, own, name, , target]): Declaration => ({
     kind: "methodAlias",

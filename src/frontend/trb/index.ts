@@ -48,7 +48,7 @@ export function readTrb(file: SourceFile, withCode: boolean, report: Report): Tr
     const name =
       kind === "method" &&
       !typing.ownedMethods.has(start) &&
-      /^def\s+([^\s(<:]+)/.exec(file.text.slice(start, start + 200))?.[1];
+      /^def\s*((?:\([^()]*\))?[^\s(<:]+)/.exec(file.text.slice(start, start + 200))?.[1];
     if (name) report("unknown-owner", file.span(start, start + "def".length), name);
   }
   const isSound = faultyLines.size === 0;

@@ -5,6 +5,7 @@ import { PRELUDE } from "../../ir/built-ins.ts";
 import { CORE_TABLE } from "../../ir/core-table.ts";
 import type { Unit } from "../../ir/declarations.ts";
 import type { Libraries } from "../../ir/entities.ts";
+import { withoutRoot } from "../../ir/spelling.ts";
 import { remember } from "../../source/collections.ts";
 import { IGNORE } from "../../source/diagnostics.ts";
 import type { Report } from "../../source/diagnostics.ts";
@@ -86,14 +87,7 @@ export class InstalledLibraries implements Libraries {
           readDeclarations(new SourceFile("prelude.d.trb", packageText("mappings/prelude.d.trb")), IGNORE),
         ),
       ];
-    const outline = this.usesOutline
-      ? [
-          remember(this.builtIn, "outline", () =>
-            readRbs(new SourceFile("core.rbs", CORE_TABLE.outline.join("\n")), IGNORE),
-          ),
-        ]
-      : [];
-    return [...outline, ...[...this.shelves.values()].flatMap((shelf) => shelf.declaring(name))];
+    return [...this.outline(), ...[...this.shelves.values()].flatMap((shelf) => shelf.declaring(name))];
   }
 
   offering(name: string): readonly Unit[] {
@@ -101,7 +95,16 @@ export class InstalledLibraries implements Libraries {
   }
 
   names(): Iterable<string> {
-    return [...this.shelves.values()].flatMap((shelf) => [...shelf.names()]);
+    const outlined = this.outline().flatMap(({ members }) =>
+      members.flatMap((member) => ("name" in member ? [withoutRoot(member.name).split("::", 1)[0] ?? ""] : [])),
+    );
+    return [...outlined, ...[...this.shelves.values()].flatMap((shelf) => [...shelf.names()])];
+  }
+
+  /** Without Ruby, core's classes are known, though not their methods. */
+  private outline(): Unit[] {
+    const read = (): Unit => readRbs(new SourceFile("core.rbs", CORE_TABLE.outline.join("\n")), IGNORE);
+    return this.usesOutline ? [remember(this.builtIn, "outline", read)] : [];
   }
 
   /** `require "net/http/post"` is served by the library `net-http-post`, `net-http` or `net`, and `active_job` by `activejob`. */

@@ -232,7 +232,7 @@ const namespace = apply(
     ([isAbstract, { text }, , , superclass, selves]) =>
       (text === "class" ? !selves : text === "module" && !isAbstract && !superclass)
         ? undefined
-        : "`class Name < Superclass` or `module Name: SelfType`",
+        : "either `class Name < Superclass` or `module Name: SelfType`",
   ),
   ([isAbstract, keyword, name, generics, superclass, selves, members]): Declaration => ({
     kind: keyword.text as "class" | "module",

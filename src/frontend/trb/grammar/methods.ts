@@ -59,7 +59,8 @@ const endsEntry = ({ text }: Token): boolean => text === "," || text === ")" || 
 const defaultValue = parser<true>((first) => {
   let next = first;
   for (let depth = 0; depth > 0 || !endsEntry(next); next = next.next) {
-    if (next.kind === "end") return failure(next, "`)`");
+    const isNextMember = next.onNewLine && looksLike(next, /(?:def|end)\s/y);
+    if (next.kind === "end" || isNextMember) return failure(next, "`)`");
     if (next.kind === "mark") depth += "([{".includes(next.text) ? 1 : ")]}".includes(next.text) ? -1 : 0;
   }
   return next === first ? failure(first, "a default") : success(true, first, next);
@@ -74,6 +75,9 @@ function afterLabel(name: string, inBraces: boolean): Grammar<Parameter> {
     const typed = run(seq(trbType, after("=", defaultValue)), first);
     if (!typed.ok) return failure(typed.at, typed.expected);
     const [type, hasDefault] = typed.value;
+    // Of all that is no type, only a call such as `Time.now` or `pick(1)` and arithmetic are likely defaults.
+    if (!endsEntry(typed.next) && (typed.next.onNewLine || !looksLike(typed.next, /[.(*/+-]|\|\|/y)))
+      return failure(typed.next, "`,` or `)`");
     if (!endsEntry(typed.next) || (!hasDefault && first.text !== "(" && isLiteralData(type))) {
       return apply(defaultValue, (): Parameter => ({ kind: "optionalKeyword", name, type: IMPLICIT })).parse(first);
     }

@@ -8,6 +8,7 @@ import { LIMITS } from "../../../source/limits.ts";
 import {
   after,
   bracketed,
+  checked,
   dispatch,
   exactly,
   failure,
@@ -54,7 +55,9 @@ const isMark =
   (first: Token): boolean =>
     first.text === text;
 
-export const typeArguments: Grammar<Type[]> = bracketed("<", trbType, ">");
+export const typeArguments: Grammar<Type[]> = checked(bracketed("<", trbType, ">"), ({ length }) =>
+  length > 0 ? undefined : "a type between `<` and `>`",
+);
 
 /** `Hash<K, V>` */
 export const application: Grammar<Reference> = apply(

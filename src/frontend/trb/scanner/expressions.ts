@@ -32,7 +32,8 @@ export function claimTypeArguments(cursor: Cursor): void {
   const parsed = annotations.parse(typeArguments, at);
   if (!parsed.ok) return isAncestor ? recover(cursor, at, () => annotations.fail(parsed)) : undefined;
   const end = parsed.next.after;
-  if (!isAncestor && cursor.match(/\.(?!\.)/y, end) === undefined) return;
+  const follower = cursor.command === "ancestor" ? /\.(?!\.)|[ \t]*[,)]/y : /\.(?!\.)/y;
+  if (!isAncestor && cursor.match(follower, end) === undefined) return;
   annotations.trailing.set(at, { args: parsed.value });
   annotations.erase(at, end);
   cursor.moveTo(end, "operator");
@@ -47,6 +48,11 @@ export function claimAttribute(cursor: Cursor, symbolAt: number): void {
   annotations.leading.set(symbolAt, { kind: "attribute", type: parsed.value });
   annotations.erase(at, parsed.next.after);
   cursor.at = parsed.next.after;
+}
+
+/** Where the code resumes after a broken type: at ` = value` or `; end`, or else on the next line. */
+export function endOfBrokenType(cursor: Cursor, from: number): number {
+  return from + (cursor.match(/.*?(?=[ \t]+(?:\|\|)?=[ \t]|;|$)/my, from)?.length ?? 0);
 }
 
 /** Reports a broken annotation and drops the rest of its line, so that the file's other errors can be found. */

@@ -8,7 +8,7 @@ import { METHOD_NAME_SOURCE } from "../grammar/methods.ts";
 import { resultType, typeParameters, whereClause, withBounds } from "../grammar/types.ts";
 import type { MethodHeader } from "./annotations.ts";
 import type { Cursor } from "./cursor.ts";
-import { recover } from "./expressions.ts";
+import { endOfBrokenType, recover } from "./expressions.ts";
 import { openParameters } from "./parameters.ts";
 
 const RECEIVER = String.raw`(?:(?:[@$]*[\w\x80-\uffff]+|\([^()\n]*\))[ \t]*(?:\.|::)[ \t]*)?`;
@@ -95,9 +95,14 @@ function claimResult(cursor: Cursor): Type | undefined {
   const parsed = annotations.parse(resultType, at + 1);
   if (cursor.match(/:[ \t]*(?:$|#)/my) !== undefined)
     recover(cursor, at, () => annotations.expect("`: Type` on this line", at));
-  else if (!parsed.ok) recover(cursor, at, () => annotations.fail(parsed));
+  else if (!parsed.ok) recover(cursor, at, () => annotations.fail(parsed), endOfBrokenType(cursor, at));
   else if (cursor.match(/[ \t]*(?:$|[#;={]|(?:do|end|where)\b)/my, parsed.next.after) === undefined) {
-    recover(cursor, at, () => annotations.expect("the end of the signature", parsed.next.after));
+    recover(
+      cursor,
+      at,
+      () => annotations.expect("the end of the signature", parsed.next.after),
+      endOfBrokenType(cursor, at),
+    );
   } else {
     annotations.erase(at, parsed.next.after);
     cursor.at = parsed.next.after;

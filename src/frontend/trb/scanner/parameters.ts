@@ -84,7 +84,8 @@ class ParameterList {
 
     const { value: type, next } = parsed;
     if (next.text === "=") return { type, next };
-    if (next.text !== "," && next.text !== closer) {
+    // A `;` begins the local variables of a block or lambda.
+    if (next.text !== "," && next.text !== closer && (next.text !== ";" || this.header)) {
       return isSure ? this.broken(colonAt, { ok: false, at: next, expected: `\`,\` or \`${closer}\`` }) : undefined;
     }
     const isForced = cursor.text[skipBlanks(cursor.text, colonAt + 1)] === "(";

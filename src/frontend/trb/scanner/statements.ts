@@ -7,7 +7,7 @@ import { declarationStatement } from "../grammar/declarations.ts";
 import { trbType } from "../grammar/types.ts";
 import type { Statement } from "../statements.ts";
 import type { Cursor } from "./cursor.ts";
-import { recover } from "./expressions.ts";
+import { endOfBrokenType, recover } from "./expressions.ts";
 import { claimNamespace } from "./headers.ts";
 
 const NAME = String.raw`[\w\x80-\uffff]+`;
@@ -92,8 +92,11 @@ function claimVariable(cursor: Cursor, name: string): boolean {
   const end = parsed.ok ? parsed.next.after : colon;
   const assigned = parsed.ok && cursor.match(/[ \t]*(?:\|\|)?=(?![=~>])/y, end) !== undefined;
   if (!parsed.ok || (!assigned && cursor.match(STATEMENT_END, end) === undefined)) {
-    recover(cursor, colon, () =>
-      parsed.ok ? annotations.expect("`=` or the end of the line", end) : annotations.fail(parsed),
+    recover(
+      cursor,
+      colon,
+      () => (parsed.ok ? annotations.expect("`=` or the end of the line", end) : annotations.fail(parsed)),
+      endOfBrokenType(cursor, colon),
     );
     return true;
   }

@@ -45,6 +45,14 @@ export class Hierarchy {
     return ancestry;
   }
 
+  /** Whether the top level includes a module that is unknown, whose methods any code may call without a receiver. */
+  get hasUnknownGlobals(): boolean {
+    const object = this.program.symbols.namespace("::Object");
+    return (
+      object !== undefined && !this.mixIn({ list: NONE, complete: true }, this.mixinsOf(object, "include")).complete
+    );
+  }
+
   inherits(owner: Owner, ancestor: Owner): boolean {
     return this.ancestry(owner, "instance").list.some((each) => each.owner === ancestor);
   }
@@ -108,6 +116,9 @@ export class Hierarchy {
         ? this.throughSuperclass(owner, "instance")
         : { list: NONE, complete: owner.kind !== "unknown" };
     const included = this.mixIn(inherited, this.mixinsOf(owner, "include"));
+    // One unknown `include` at the top of a file must not leave every class of the program unknown.
+    if (owner.name === "::Object")
+      return this.mixIn({ list: [self, ...included.list], complete: true }, this.mixinsOf(owner, "prepend"));
     const isOpen =
       owner.kind !== "interface" &&
       owner.openings.some(({ declaration }) => declaration.open) &&

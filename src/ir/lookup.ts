@@ -61,6 +61,17 @@ export class Lookup {
     return this.follow(value ?? this.findType(name, scope));
   }
 
+  /** In `class Logger < Logger`, the class does not exist yet, so the name means one further out. */
+  findSuperclass(name: string, inside: Scope): Entity | undefined {
+    const found = this.findAncestor(name, inside.outer ?? inside);
+    if (found !== inside.owner || inside.unit.format === "rbs") return found;
+    for (let around = inside.outer?.outer; around; around = around.outer) {
+      const other = this.findAncestor(name, around);
+      if (other && other !== found) return other;
+    }
+    return found;
+  }
+
   /** After `use A::B as C`, `C::D` is `::A::B::D`. */
   expandUse(name: string, scope: Scope): string {
     const head = name.split("::", 1)[0] ?? "";
@@ -119,20 +130,19 @@ export class Lookup {
     const known = this.parents.get(owner);
     if (known) return known;
     const parents = remember(this.parents, owner, () => []);
-    const add = (name: string, scope: Scope): void => {
-      const parent = this.findAncestor(name, scope);
+    const add = (parent: Entity | undefined): void => {
       if (!isNamespaceEntity(parent) || parent.name === "::Object") return;
       parents.unshift(
         ...[parent, ...this.parentsOf(parent)].filter((each) => each !== owner && !parents.includes(each)),
       );
     };
     for (const { declaration, scope } of owner.openings) {
-      if (declaration.superclass) add(declaration.superclass.name, scope.outer ?? scope);
+      if (declaration.superclass) add(this.findSuperclass(declaration.superclass.name, scope));
     }
     for (const { declaration, scope } of owner.openings) {
       for (const member of declaration.members) {
         if (member.kind === "mixin" && (member.how === "include" || member.how === "prepend"))
-          add(member.target.name, scope);
+          add(this.findAncestor(member.target.name, scope));
       }
     }
     return parents;

@@ -114,7 +114,9 @@ export class Resolver {
       case "method":
         return { ...declaration, overloads: mapShared(declaration.overloads, (each) => this.signature(each, around)) };
       case "mixin": {
-        const target = this.ancestor(declaration.target, around, around);
+        const target = this.ancestor(declaration.target, around, (name) =>
+          this.program.lookup.findAncestor(name, around),
+        );
         return {
           ...declaration,
           target: this.withTypeMembers(target, around, declaration.how === "extend" ? "singleton" : "instance"),
@@ -128,7 +130,9 @@ export class Resolver {
         const resolved = mapDeclaration(declaration, (type) => this.type(type, inside));
         if (!isNamespace(declaration) || !isNamespace(resolved) || !declaration.superclass) return resolved;
         // The superclass is looked up outside the class, yet may use its type parameters.
-        const superclass = this.ancestor(declaration.superclass, around, { ...around, variables: inside.variables });
+        const superclass = this.ancestor(declaration.superclass, { ...around, variables: inside.variables }, (name) =>
+          this.program.lookup.findSuperclass(name, inside),
+        );
         return { ...resolved, superclass: this.withTypeMembers(superclass, inside, "instance") };
       }
       default:
@@ -136,10 +140,10 @@ export class Resolver {
     }
   }
 
-  private ancestor(target: Nominal, scope: Scope, argumentScope: Scope): Nominal {
+  private ancestor(target: Nominal, scope: Scope, find: (name: string) => Entity | undefined): Nominal {
     if (target.kind === "named") return target;
-    const args = mapShared(target.args, (type) => this.type(type, argumentScope));
-    return this.nominal(target, args, this.program.lookup.findAncestor(target.name, scope), scope);
+    const args = mapShared(target.args, (type) => this.type(type, scope));
+    return this.nominal(target, args, find(target.name), scope);
   }
 
   /** Sorbet passes arguments to an ancestor by declaring that ancestor's type members again. */

@@ -12,6 +12,7 @@ import { remember } from "../../source/collections.ts";
 export class Family {
   private readonly program: Program;
   private definers: Map<string, Set<NamespaceEntity>> | undefined;
+  private extensions: Set<string> | undefined;
   private heirs: Map<Owner, NamespaceEntity[]> | undefined;
   private readonly annotated = new Map<Unit | Owner, boolean>();
 
@@ -58,6 +59,30 @@ export class Family {
     );
   }
 
+  /** The class and its ancestors, up to but without Object, whose own every class has. */
+  ownAncestorsOf(owner: Owner): Owner[] {
+    const all = this.program.hierarchy.ancestry(owner, "instance").list.map((each) => each.owner);
+    const end = all.findIndex(({ name }) => name === "::Object");
+    return end < 0 ? all : all.slice(0, end);
+  }
+
+  /** An untyped class under `Yajl`, in a project that requires a `yajl/yajl` of which there is no source, has a part in C. */
+  mayBeNative(owner: Owner): boolean {
+    if (owner.kind === "interface" || this.hasAnnotations(owner)) return false;
+    if (!this.extensions) {
+      const { sources } = this.program;
+      const stems = new Set(sources.flatMap(({ unit }) => tailsOf(unit.file.path.replace(/\.t?rb$/, ""))));
+      const missing = sources
+        .flatMap(({ unit }) => unit.requires ?? NONE)
+        .filter((feature) => !stems.has(feature.replace(/\.rb$/, "")));
+      this.extensions = new Set(missing.map((feature) => simplify(feature.split(/[/.]/, 1)[0] ?? "")));
+    }
+    const loadsBinary = owner.openings.some(({ scope }) =>
+      scope.unit.requires?.some((feature) => feature.endsWith(".so")),
+    );
+    return loadsBinary || this.extensions.has(simplify(owner.name.split("::")[1] ?? ""));
+  }
+
   /** Whether anyone wrote a type in this file, class or module. */
   hasAnnotations(place: Unit | NamespaceEntity): boolean {
     return remember(this.annotated, place, () => {
@@ -94,4 +119,13 @@ export class Family {
 function isAnnotation(declaration: Declaration): boolean {
   if (declaration.kind === "method" || declaration.kind === "attribute") return isTyped(declaration);
   return declaration.declared || declaration.kind === "variable" || declaration.kind === "implements";
+}
+
+/** `c`, `b/c` and `a/b/c` */
+function tailsOf(path: string): string[] {
+  return path.split(/[/\\]/).map((_, index, parts) => parts.slice(index).join("/"));
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[_-]/g, "");
 }

@@ -1,5 +1,6 @@
 import { branchesOf, core, isImplicit, NIL, UNTYPED } from "../../ir/build.ts";
 import type { ExpressionOf, Located, Target } from "../../ir/expressions.ts";
+import { isPartlyKnown } from "./calls/receivers.ts";
 import { describe } from "../../ir/notation.ts";
 import { bind, substitute } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";
@@ -97,7 +98,7 @@ export function declaredType(t: Typer, name: string): Type | undefined {
   }
   const view = t.types.viewOf(t.frame.self, "wide");
   const type = view && members.variableType(view.owner, view.side, name);
-  if (!type || isImplicit(type)) return undefined;
+  if (!type || isImplicit(type) || (!t.frame.isTyped && isPartlyKnown(t, view.owner))) return undefined;
   const parameters = bind(resolver.typeParametersOf(view.owner), view.args);
   return substitute(type, new Map([...parameters, ...selfBindings(t.frame.self, t.types)]));
 }

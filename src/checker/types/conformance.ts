@@ -6,7 +6,7 @@ import type { MethodEntry } from "../../ir/members.ts";
 import { describe, describeMethod } from "../../ir/notation.ts";
 import { bind, substituteSignature } from "../../ir/traverse.ts";
 import type { Signature, Type } from "../../ir/types.ts";
-import { casesOf, sameKey, widen } from "./algebra.ts";
+import { casesOf, join, sameKey, widen } from "./algebra.ts";
 import { canReplace } from "./compatibility.ts";
 import type { Solver } from "./solver.ts";
 import type { TypeSystem } from "./type-system.ts";
@@ -104,8 +104,14 @@ export function contrast(
   const isShaped = branchesOf(wanted).some(({ kind }) => kind === "tuple" || kind === "record");
   const shaped = (type: Type): Type =>
     mapChildren(type.kind === "named" && type.shape && type.shape.kind !== "untyped" ? type.shape : type, shaped);
+  const plain = (type: Type): Type =>
+    type.kind === "union"
+      ? join(type.members.map(plain))
+      : type.kind === "named"
+        ? { ...type, shape: undefined }
+        : type;
   const given = isAboutValues ? found : widen(found);
-  return [describe(expected), describe(isShaped ? shaped(given) : given), explain(given, expected, types)];
+  return [describe(expected), describe(isShaped ? shaped(given) : plain(given)), explain(given, expected, types)];
 }
 
 /** Which member keeps `found` from being `expected`, as the end of a sentence; empty where the types say it all. */

@@ -114,6 +114,9 @@ export class Methods {
     const found = members.find(view.owner, view.side, name);
     if (view.side === "singleton" && name === "new" && view.owner.kind === "class")
       return this.constructorOf(view, found, self);
+    const definer = view.side === "singleton" ? found?.entry.definers[0]?.declaration : undefined;
+    if (definer?.kind === "methodAlias" && definer.target === "new")
+      return this.search(receiver, "new", self, depth + 1);
     // An unknown ancestor may well define what Object does, and otherwise.
     const isSure =
       found && (hierarchy.ancestry(view.owner, view.side).complete || !isFromLibrary(found.ancestor.owner));
@@ -186,6 +189,8 @@ export class Methods {
     const hook = members.find(owner, side, "method_missing");
     if (hook && hook.ancestor.owner.name !== "::BasicObject") return true;
     if (list.some((each) => this.isUndescribed(each.owner))) return true;
+    // The signatures of Ruby's own structs, such as Process::Tms, leave out their members.
+    if (list[1]?.owner.name === "::Struct" && isFromLibrary(owner)) return true;
     // `def self.included(base) = base.extend(…)` adds what no signature shows.
     return hierarchy.ancestry(owner, "instance").list.some((each) => {
       const definer = (

@@ -100,7 +100,7 @@ export function noteChange(t: Typer, call: Call, receiver: Type, args: Arguments
 }
 
 function forget(t: Typer, call: Call, type: Type): void {
-  const path = call.receiver && pathOf(call.receiver);
+  const path = pathOf(call.receiver);
   if (path !== undefined) t.facts.assign(path, type);
   // In `table[:a] << 1`, the change is also one of `table`.
   const outer = call.receiver?.kind === "call" && call.receiver.receiver ? pathOf(call.receiver.receiver) : undefined;

@@ -26,7 +26,7 @@ import { isFault } from "./matching.ts";
 import type { Fault, Match } from "./matching.ts";
 import { choose, isFromLibrary } from "./overloads.ts";
 import type { Choice } from "./overloads.ts";
-import { ANY_CALLEE, lookUp, membersOf, withOwnArguments } from "./receivers.ts";
+import { ANY_CALLEE, isPartlyKnown, lookUp, membersOf, withOwnArguments } from "./receivers.ts";
 import { access } from "./records.ts";
 
 type Call = ExpressionOf<"call">;
@@ -136,7 +136,23 @@ function dispatch(t: Typer, call: Call, member: Type, callee: Callee | Fault, ar
       typeof wider === "object" && (wider !== callee || looser !== args) ? choose(t, call, wider, looser) : choice;
     if (!isFault(retried)) choice = retried;
   }
-  return isFault(choice) ? choice : { member, callee, ...choice };
+  if (!isFault(choice)) return { member, callee, ...choice };
+  return isExcused(t, call, member, callee, choice) ? dispatch(t, call, UNTYPED, ANY_CALLEE, args) : choice;
+}
+
+function isExcused(t: Typer, call: Call, member: Type, { entry, overloads }: Callee, fault: Fault): boolean {
+  // `limit: MAX` was meant as a keyword, and has been reported where it stands.
+  if (
+    !fault.isAboutType &&
+    overloads.some(({ parameters }) => parameters?.some(({ type }) => type.kind === "reference"))
+  )
+    return true;
+  const isInMixin =
+    !call.receiver && t.types.ownerOf(t.frame.self)?.kind === "module" && entry?.owner.name === "::Kernel";
+  return (
+    isPartlyKnown(t, entry?.owner.name === "::BasicObject" ? t.types.viewOf(member, "wide")?.owner : entry?.owner) ||
+    (isInMixin && !t.frame.isTyped)
+  );
 }
 
 function resultOf(t: Typer, { signature: { result }, solver }: Match, hint: Type | undefined): Type {

@@ -60,7 +60,11 @@ export function pairUp(t: Typer, call: Naming, shape: Shape, args: Arguments, is
     // `**options` passes nothing when it is empty.
     const list = !hash || spread.length > 0 ? positional : [...positional, hash];
     const paired = pairPositional(t, call, shape, list, spread);
-    return hash && args.keywords.length === 0 && args.hasOtherKeywords && isFault(paired)
+    return hash &&
+      args.keywords.length === 0 &&
+      args.hasOtherKeywords &&
+      (isLax || isFault(paired)) &&
+      positional.length >= arityOf(shape)[0]
       ? pairPositional(t, call, shape, positional, spread)
       : paired;
   };

@@ -1,5 +1,7 @@
 import { core, isCore, NONE, signatureOf, UNTYPED } from "../../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
+import { placesOf } from "../../../ir/entities.ts";
+import type { Owner } from "../../../ir/entities.ts";
 import { describe } from "../../../ir/notation.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import type { Type } from "../../../ir/types.ts";
@@ -18,6 +20,9 @@ export const ANY_CALLEE: Callee = {
   visibility: "public",
   entry: undefined,
 };
+
+/** Every object has or had these, and core's signatures do not say so. */
+const UNDECLARED = /^(?:trap|set_trace_func|(?:un)?trace_var|(?:un)?taint|tainted\?)$/;
 
 /** The members of a receiver that have methods of their own: a thousand symbols are one Symbol. */
 export function membersOf(t: Typer, whole: Type, call: Call): Type[] {
@@ -41,7 +46,13 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
     call.name,
   );
   if (found === "unknown" || (isOnSelf && !t.frame.isSelfSure)) return ANY_CALLEE;
+  if (found !== "missing" && isRedefined(found)) return ANY_CALLEE;
   if (found !== "missing" && (isOnSelf || isVisible(t, found))) return found;
+  if (
+    found === "missing" &&
+    (UNDECLARED.test(call.name) || (!call.receiver && t.types.program.hierarchy.hasUnknownGlobals))
+  )
+    return ANY_CALLEE;
   if (mayHaveMore(t, call, member) || (found !== "missing" && methods.isOpen(member))) return ANY_CALLEE;
   if (found !== "missing" && found.entry?.owner.name !== "::Kernel") {
     return {
@@ -49,6 +60,27 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
     };
   }
   return { report: () => reportMissing(t, call, member, whole) };
+}
+
+/** The project has put a `def` of its own in place of the one that a library's signature describes. */
+function isRedefined({ entry }: Callee): boolean {
+  return (
+    entry !== undefined &&
+    entry.definers.length > 1 &&
+    entry.definers[0]?.scope.origin === "library" &&
+    entry.definers.some(({ scope }) => scope.origin !== "library")
+  );
+}
+
+/** A class with a part in C, or from a library other than core, whose signatures often lack methods and overloads. */
+export function isPartlyKnown(t: Typer, owner: Owner | undefined): boolean {
+  if (!owner) return false;
+  const { family } = t.world;
+  return family
+    .ownAncestorsOf(owner)
+    .some(
+      (each) => family.mayBeNative(each) || (!t.frame.isTyped && placesOf(each)[0]?.scope.unit.feature !== undefined),
+    );
 }
 
 function isVisible(t: Typer, { visibility, entry }: Callee): boolean {
@@ -74,6 +106,7 @@ function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
   const { family } = t.world;
   const view = member.kind === "named" || member.kind === "singleton" ? t.types.viewOf(member, "wide") : undefined;
   if (!view || view.owner.kind === "interface") return false;
+  if (isPartlyKnown(t, view.owner)) return true;
   const isOwn = isAboutSelf(call.receiver) && t.frame.method !== undefined;
   if (view.owner.kind === "module" && view.side === "instance" && isOwn) {
     // A mixin may call what its host has. One that has types names its host's methods, unless the project defines them.
@@ -133,7 +166,8 @@ function lookUpSuper(t: Typer, call: Call): Callee | Fault {
     name,
   );
   if (!complete || name === "new") return ANY_CALLEE;
-  if (found) return t.types.methods.apply(found, view, self);
+  const callee = found && t.types.methods.apply(found, view, self);
+  if (callee) return isRedefined(callee) ? ANY_CALLEE : callee;
   const parent = hierarchy.superclassOf(owner);
   if (!t.frame.isTyped || t.types.methods.isOpen(self)) return ANY_CALLEE;
   return {

@@ -38,7 +38,7 @@ export function defOf(method: Method, side: Side, owner: Owner, context: RbiCont
     found = undefined;
   }
   const parameters = (found && sourceParameters(found, method, context)) ?? coveringParameters(method.overloads);
-  const takesBlock = method.overloads.some(({ block, parameters: list }) => block ?? !list);
+  const takesBlock = parameters === DELEGATOR || method.overloads.some(({ block, parameters: list }) => block ?? !list);
   const named = method.overloads.find(({ block }) => block?.name)?.block?.name ?? "blk";
   const block =
     (found && sourceBlock(found)) ??

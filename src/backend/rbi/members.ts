@@ -1,7 +1,7 @@
 import { NONE, positional, signatureOf, UNTYPED } from "../../ir/build.ts";
 import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Method, Side, VariableDeclaration } from "../../ir/declarations.ts";
-import { symbolText } from "../../ir/literals.ts";
+
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import { isIdentifier } from "../../ir/spelling.ts";
 import { mapDeclaration } from "../../ir/traverse.ts";
@@ -15,7 +15,7 @@ import { shapeText } from "./built-ins.ts";
 import type { Home, RbiContext } from "./context.ts";
 import { generatedInitializer } from "./copies.ts";
 import { defOf } from "./defs.ts";
-import { onSide, writeAttribute, writeMethod } from "./methods.ts";
+import { writeAttribute, writeMethod } from "./methods.ts";
 import { isChecked, sourceDefiner } from "./source.ts";
 import { RbiTypes } from "./types.ts";
 
@@ -90,19 +90,12 @@ function writeOne(
   variables: readonly VariableDeclaration[],
   context: RbiContext,
 ): Block {
-  const { owner, depth } = home;
+  const { owner } = home;
   const entry = context.program.members.own(owner, side).get(name);
   const winner = entry?.definers[0]?.declaration;
   // Of the parts of a `| ...` method, the first stands for all.
   if (winner?.declared && member.declared && winner.span !== member.span) return NONE;
 
-  const real = sourceDefiner(context, owner.name, side, name);
-  if (real?.kind === "methodAlias" && isChecked(real)) {
-    if (member.kind !== "methodAlias") context.report("rbi-alias", member.span, name, real.target);
-    return onSide(side, depth, (at) => [
-      `${pad(at)}alias ${symbolText(name, "ruby")} ${symbolText(real.target, "ruby")}`,
-    ]);
-  }
   const method = asMethod(member, name, entry, context);
   const builtIn = context.builtIns.shapeOf(owner.name, side, name);
   if (

@@ -12,6 +12,7 @@ import type { Home, RbiContext } from "./context.ts";
 import { defOf } from "./defs.ts";
 import { sigsFor } from "./overloads.ts";
 import { sigLines, writeSig } from "./sigs.ts";
+import { isChecked, sourceDefiner } from "./source.ts";
 import { RbiTypes } from "./types.ts";
 
 /** Writes one side of a method: its sigs, and a `def` with `body` in it. */
@@ -20,6 +21,14 @@ export function writeMethod(method: Method, side: Side, home: Home, context: Rbi
   if (!isMethodName(method.name)) {
     report("rbi-name", method.span, method.name);
     return NONE;
+  }
+  const real = sourceDefiner(context, home.owner.name, side, method.name);
+  // Sorbet refuses an alias in the Ruby of a name that the RBI gives a `def`.
+  if (real?.kind === "methodAlias" && isChecked(real)) {
+    report("rbi-alias", method.span, method.name, real.target);
+    return onSide(side, home.depth, (at) => [
+      `${pad(at)}alias ${symbolText(real.name, "ruby")} ${symbolText(real.target, "ruby")}`,
+    ]);
   }
   const def = defOf(method, side, home.owner, context);
   const isTyped = method.declared || isAnnotated(method) || home.owner.kind === "interface";

@@ -1,5 +1,5 @@
 import { branchesOf, union, UNTYPED } from "../../ir/build.ts";
-import type { Declaration } from "../../ir/declarations.ts";
+import type { Declaration, Namespace } from "../../ir/declarations.ts";
 import { isNamespaceEntity } from "../../ir/entities.ts";
 import type { NamespaceEntity, Scope } from "../../ir/entities.ts";
 import { RUBY_VALUE } from "../../ir/lookup.ts";
@@ -80,5 +80,24 @@ export function withoutSorbetConstants(
     return { ...type, args: type.args.slice(0, count).map(replace) };
   };
 
-  return mapDeclaration(declaration, replace);
+  return mapDeclaration(
+    declaration.kind === "module" ? withoutOwnIncluders(declaration, scope, program, report) : declaration,
+    replace,
+  );
+}
+
+/** `requires_ancestor { Shop }` in a module that `Shop` includes is a cycle to RBS. */
+function withoutOwnIncluders(
+  module: Namespace,
+  { owner }: Scope,
+  { symbols, hierarchy }: Program,
+  report: Report,
+): Namespace {
+  const selfTypes = module.selfTypes.filter(({ name }) => {
+    const wanted = symbols.namespace(name);
+    if (!wanted || !hierarchy.inherits(wanted, owner)) return true;
+    report("sorbet-required-ancestor", module.span, withoutRoot(name));
+    return false;
+  });
+  return selfTypes.length === module.selfTypes.length ? module : { ...module, selfTypes };
 }

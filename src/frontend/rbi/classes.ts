@@ -14,7 +14,7 @@ import {
   VOID,
 } from "../../ir/build.ts";
 import type { Attribute, Constant, Method, Namespace, Side } from "../../ir/declarations.ts";
-import { lastSegment } from "../../ir/spelling.ts";
+
 import type { Parameter, Signature, Type } from "../../ir/types.ts";
 import { argumentsOf, entriesOf, literalText, statementsOf } from "../ruby/nodes.ts";
 import type { Tree } from "../ruby/tree.ts";
@@ -82,7 +82,7 @@ export function enumValues(call: P.CallNode): P.ConstantWriteNode[] {
 }
 
 export function enumConstant(node: P.ConstantWriteNode, namespace: Namespace, tree: Tree): Constant {
-  const type = reference(lastSegment(namespace.name));
+  const type = reference(namespace.name);
   return {
     kind: "constant",
     name: node.name,

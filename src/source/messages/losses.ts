@@ -124,6 +124,9 @@ export const LOSS_MESSAGES = {
     message: becomes(`Only Sorbet lets \`${name}\` hold constants without being declared`, `an empty ${kind}`),
     fix: "If other signatures declare it, pass them with `--sig`.",
   })),
+  "sorbet-required-ancestor": loss(
+    (name: string) => `RBS cannot require \`${name}\` of a module that it includes: the requirement is left out`,
+  ),
   "sorbet-runtime": loss(
     (name: string, outcome: string) => `\`${name}\` belongs to sorbet-runtime, which has no RBS: ${outcome}`,
   ),

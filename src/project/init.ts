@@ -47,9 +47,9 @@ export function survey(root: string): Survey {
 }
 
 /** A gem's Ruby belongs in `lib/`, unless that is where its T-Ruby is. */
-export function configText({ isGem, usesSorbet, sources }: Survey, { sorbet }: Checkers): string {
+export function configText({ isGem, usesSorbet, sources, canMigrate }: Survey, { sorbet }: Checkers): string {
   const include = sources.length > 0 ? sources : ["src"];
-  const isBuiltIntoLib = isGem && include.length === 1 && include[0] !== "lib" && include[0] !== ".";
+  const isBuiltIntoLib = (isGem || canMigrate) && include.length === 1 && include[0] !== "lib" && include[0] !== ".";
   const writesRbi = sorbet ?? usesSorbet;
   const quoted = (name: string): string =>
     /^[a-z][\w-]*$/i.test(name) && !/^(?:true|false|null)$/i.test(name) ? name : JSON.stringify(name);
@@ -60,6 +60,7 @@ export function configText({ isGem, usesSorbet, sources }: Survey, { sorbet }: C
     `  ruby_dir: ${isBuiltIntoLib ? "lib" : "build"}`,
     "  rbs_dir: sig",
     ...(writesRbi ? ["  rbi_dir: rbi"] : []),
+    ...(canMigrate ? ["  compact: true # drop the lines that held only types, so that lib/ stays as it is"] : []),
     "compiler:",
     "  strictness: standard # strict makes losses errors, and asks for missing annotations",
     `  generate_rbi: ${writesRbi}`,
@@ -72,7 +73,13 @@ export function steepfileText(settings: Settings): string {
     throw new UsageError(`Steep needs RBS: set compiler.generate_rbs to true in ${CONFIG_NAME}`);
   const rbs = new Gems(settings.root).find("rbs");
   const standard = new Set(rbs ? listFolder(join(rbs.folder, "stdlib")) : []);
-  const required = configuredSources(settings).flatMap(({ path }) => requiresOf(textOf(path)));
+  // Before a migration, the code is still in the output folder.
+  const built = statOf(settings.rubyDir)?.isDirectory()
+    ? filesBelow(settings.rubyDir).filter((path) => path.endsWith(".rb"))
+    : [];
+  const required = [...configuredSources(settings).map(({ path }) => path), ...built].flatMap((path) =>
+    requiresOf(textOf(path)),
+  );
   const libraries = required.flatMap(
     (feature) => [feature.replaceAll("/", "-"), feature.replace(/\/.*/, "")].find((name) => standard.has(name)) ?? [],
   );

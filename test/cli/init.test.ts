@@ -10,6 +10,7 @@ test("the config follows what the project has", (t) => {
   t.regex(configFor({ "a.gemspec": "" }), /include: \[src\]\noutput:\n {2}ruby_dir: lib\n/);
   t.regex(configFor({ "a.gemspec": "", "lib/a.trb": "" }), /include: \[lib\]\noutput:\n {2}ruby_dir: build\n/);
   t.regex(configFor({ "app/a.trb": "", "my code/b.trb": "", "vendor/c.trb": "" }), /include: \[app, "my code"\]/);
+  t.regex(configFor({ "lib/a.rb": "", "sig/a.rbs": "" }), /ruby_dir: lib\n[^]*compact: true/);
   t.regex(configFor({ Gemfile: 'gem "sorbet-runtime"\n' }), /rbi_dir: rbi\n[^]*generate_rbi: true/);
   t.regex(configFor({ Gemfile: '# gem "sorbet"\n' }), /generate_rbi: false/);
 });

@@ -69,6 +69,10 @@ test("the tarball holds only what runs, and runs", async (t) => {
     [],
   );
   await doesItsJob.exec(t, () => installed(tarball));
+
+  const prefix = project();
+  must(copy, "npm", "install", "--global", "--prefix", prefix, "--no-audit", "--no-fund", ".");
+  t.regex(must(prefix, "bin/trb", "--version"), /^\d+\.\d+/, "the README's way");
 });
 
 test("an install from a git URL builds itself, and runs", doesItsJob, () => {

@@ -34,7 +34,7 @@ test("a file that the heap cannot hold is refused, with the size of heap that ca
     CAPS,
   );
   t.is(status, 1);
-  t.regex(stderr, /^a\.rbi:1:1: error\[limit-exceeded\]: .* --max-old-space-size=650 /m);
+  t.regex(stderr, /^a\.rbi:1:1: error\[limit-exceeded\]: .*=--max-old-space-size=650 /m);
 });
 
 test("input without an end is refused", (t) => {

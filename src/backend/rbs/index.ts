@@ -1,5 +1,6 @@
 import { NONE } from "../../ir/build.ts";
 import type { Attribute, Method, Namespace } from "../../ir/declarations.ts";
+import { isFromLibrary } from "../../ir/entities.ts";
 import type { InterfaceEntity } from "../../ir/entities.ts";
 import { RBS_TYPE } from "../../ir/lookup.ts";
 import type { Program } from "../../ir/program.ts";
@@ -14,6 +15,7 @@ import { declaredName, Speller } from "../shared/names.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
 import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
+import { ImpliedNamespaces } from "../shared/sorbet-namespaces.ts";
 import { interfaceItems } from "./interfaces.ts";
 import { ALL_SELF_WORDS, quoteName, RbsTypes } from "./types.ts";
 import type { RbsContext, SelfWords } from "./types.ts";
@@ -27,10 +29,12 @@ export interface RbsOptions {
 export class RbsWriter {
   private readonly context: RbsContext;
   private readonly width: number;
+  private readonly implied: ImpliedNamespaces;
 
   constructor(program: Program, { version, width }: RbsOptions, report: Report) {
     this.context = { program, speller: new Speller(program, RBS_TYPE), report, version };
     this.width = width;
+    this.implied = new ImpliedNamespaces(program, report);
   }
 
   write(items: readonly Item[]): string {
@@ -41,6 +45,7 @@ export class RbsWriter {
     for (const { scope, items: inside } of items)
       eachItem(inside, (item) => isGlobal(item) && globals.push({ ...item, scope, inner: scope }));
     return fileText([
+      ...this.implied.neededBy(items),
       ...items.filter((item) => !inObject(item)).map((item) => this.item(item, 0)),
       ...globals.map((item) => this.item(item, 0)),
       object.length > 0 ? ["class Object", ...object, "end"] : NONE,
@@ -130,7 +135,13 @@ export class RbsWriter {
     }
   }
 
-  private ancestors({ superclass, selfTypes, span }: Namespace, { scope, inner }: Item, inside: RbsTypes): Doc {
+  private ancestors({ superclass, selfTypes, span }: Namespace, { scope, inner, entity }: Item, inside: RbsTypes): Doc {
+    const { symbols, hierarchy } = this.context.program;
+    // A module's self type is Object unless it says otherwise, and Object cannot be its own ancestor.
+    if (entity?.kind === "module" && selfTypes.length === 0 && scope.unit.format !== "rbs" && !isFromLibrary(entity)) {
+      const object = symbols.namespace("::Object");
+      if (object && hierarchy.inherits(object, entity)) return " : ::BasicObject";
+    }
     if (!superclass)
       return selfTypes.length > 0
         ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`

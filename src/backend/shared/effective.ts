@@ -1,7 +1,7 @@
 import { IMPLICIT, NONE, positional, signatureOf } from "../../ir/build.ts";
 import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Attribute, Declaration, Method, Mixin, Namespace, Side } from "../../ir/declarations.ts";
-import { isNamespaceEntity, placesOf } from "../../ir/entities.ts";
+import { isNamespaceEntity } from "../../ir/entities.ts";
 import type { Owner, Placed, Scope } from "../../ir/entities.ts";
 import type { Inference } from "../../ir/inference.ts";
 import { isTyped } from "../../ir/members.ts";
@@ -9,6 +9,7 @@ import type { Definer, MethodEntry } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
+import { Mixins } from "./mixins.ts";
 
 /**
  * What a declaration contributes to a signature file, with its names resolved. Ruby may define a thing many times, and
@@ -17,12 +18,14 @@ import type { Report } from "../../source/diagnostics.ts";
 export class Effective {
   private readonly program: Program;
   private readonly report: Report;
+  private readonly mixins: Mixins;
   private readonly inference: Inference | undefined;
 
   constructor(program: Program, report: Report, inference?: Inference) {
     this.program = program;
     this.report = report;
     this.inference = inference;
+    this.mixins = new Mixins(program);
   }
 
   of(written: Declaration, scope: Scope, owner: Owner | undefined): readonly Declaration[] {
@@ -87,18 +90,17 @@ export class Effective {
     const entity = symbols.entityOf(written);
     if (!isNamespaceEntity(entity) || (symbols.get(entity.name) !== entity && !written.declared)) return NONE;
     // A stub opens `::A::B` ahead of its declaration, only so that the file loads.
-    const isForward =
-      !written.declared &&
-      written.members.length === 0 &&
-      written.name.startsWith("::") &&
-      entity.openings.some(({ declaration }) => !declaration.name.startsWith("::") || declaration.members.length > 0);
-    if (isForward && !written.comment) return NONE;
+    const isForward = !written.declared && written.members.length === 0 && written.name.startsWith("::");
+    const isFull = ({ declaration }: Placed<Namespace>): boolean =>
+      !declaration.name.startsWith("::") || declaration.members.length > 0;
+    if (isForward && !written.comment && entity.openings.some(isFull)) return NONE;
 
     const resolved = resolver.declaration(written, scope);
     if (scope.unit.format === "rbs") return [resolved];
     const kind = entity.kind === "unknown" ? written.kind : entity.kind;
     const isOverruled =
       !written.declared &&
+      written.superclass !== undefined &&
       entity.openings.some(
         ({ declaration, scope: { origin } }) => origin === "input" && declaration.declared && declaration.superclass,
       );
@@ -118,15 +120,7 @@ export class Effective {
     const { resolver } = this.program;
     const resolved = resolver.declaration(written, scope);
     if (written.declared || !owner) return [resolved];
-    const same = placesOf(owner).flatMap((place) =>
-      place.declaration.members.filter(
-        (other) =>
-          other.kind === "mixin" &&
-          other.how === written.how &&
-          resolver.declaration(other, place.scope).target.name === resolved.target.name,
-      ),
-    );
-    return (same.find(({ declared }) => declared) ?? same[0] ?? written) === written ? [resolved] : NONE;
+    return (this.mixins.counted(owner, resolved) ?? written) === written ? [resolved] : NONE;
   }
 
   private definer(written: Definer, scope: Scope, owner: Owner): readonly Declaration[] {
@@ -138,10 +132,14 @@ export class Effective {
     // `| ...` adds to a signature, and so replaces only a `def` that has none.
     const isRival = ({ declaration, scope: { origin } }: Placed<Definer>): boolean =>
       origin !== "library" && (declaration === written || !isTyped(written) || !isExtending(declaration));
-    const won = all.filter(
-      (entry) =>
-        (written.declared && scope.unit.format === "trb") || entry.definers.find(isRival)?.declaration === written,
-    );
+    const isPromised = ({ side, name }: MethodEntry): boolean =>
+      !written.declared && this.mixins.isFromInterface(owner, side, name);
+    const won = all
+      .filter(
+        (entry) =>
+          (written.declared && scope.unit.format === "trb") || entry.definers.find(isRival)?.declaration === written,
+      )
+      .filter((entry) => isTyped(written) || !isPromised(entry));
     const [first] = won;
     if (!first) {
       const winner = all[0]?.definers[0]?.declaration;
@@ -152,7 +150,8 @@ export class Effective {
     // Ruby's core is always loaded. A `declare` line that is to add to another library's method says `| ...` itself.
     const isLoaded = ({ origin, unit }: Scope): boolean =>
       origin === "library" && (!written.declared || unit.feature === undefined);
-    const extending = won.some((entry) => entry.definers.some((each) => isLoaded(each.scope))) || undefined;
+    const extending =
+      won.some((entry) => isPromised(entry) || entry.definers.some((each) => isLoaded(each.scope))) || undefined;
     const visibility = (entry: MethodEntry): Method["visibility"] =>
       written.declared && "visibility" in written ? written.visibility : entry.visibility;
     const asMethod = (entry: MethodEntry, overloads: readonly Signature[]): Method => ({
@@ -183,7 +182,7 @@ export class Effective {
         visibility: visibility(entry),
       }));
     }
-    const inferred = this.inference?.signatureOf(written);
+    const inferred = this.inference?.signatureOf(written, this.report);
     const method = inferred ? { ...written, overloads: [inferred] } : resolver.declaration(written, scope);
     const side = won.length > 1 ? "both" : first.side;
     const isImplied =

@@ -13,6 +13,7 @@ import { freshName, remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { flat } from "../../source/layout.ts";
 import { Effective } from "./effective.ts";
+import { withoutSorbetConstants } from "./sorbet-constants.ts";
 
 const ABSOLUTE = new Notation(({ name }) => name);
 
@@ -80,7 +81,11 @@ export class Outlines {
         const entity = symbols.entityOf(written);
         const inner = "typeParameters" in written ? symbols.scopeIn(written) : scope;
         const { format } = scope.unit;
-        const lowered = format === "trb" || this.isInferring ? this.lower(effective, scope, owner, hoisted) : effective;
+        const plain =
+          format === "rbi" || format === "rb"
+            ? withoutSorbetConstants(effective, inner, this.program, this.report)
+            : effective;
+        const lowered = format === "trb" || this.isInferring ? this.lower(plain, scope, owner, hoisted) : plain;
         const declaration = format === "trb" || format === "rb" ? withVoidInitialize(lowered) : lowered;
         const children =
           "members" in written && isOwner(entity)

@@ -11,6 +11,7 @@ import type { Report } from "../../source/diagnostics.ts";
 import { fileText, joinBlocks, pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
 import { isExtending } from "../shared/effective.ts";
+import { Mixins } from "../shared/mixins.ts";
 import type { Item } from "../shared/outline.ts";
 import { DeclarationWriter } from "./declarations.ts";
 import { LoadOrder } from "./load-order.ts";
@@ -34,11 +35,13 @@ export class StubWriter {
   private readonly writer: DeclarationWriter;
   private readonly options: StubOptions;
   private readonly order: LoadOrder;
+  private readonly mixins: Mixins;
 
   constructor(program: Program, options: StubOptions, report: Report) {
     this.program = program;
     this.writer = new DeclarationWriter(program, new TrbNames(program), options.width, report);
     this.options = options;
+    this.mixins = new Mixins(program);
     this.order = new LoadOrder(program, options.itemsOf);
   }
 
@@ -161,6 +164,7 @@ export class StubWriter {
   private isRepeated(definer: Definer, { owner }: Item): boolean {
     return sidesOf(definer).some((side) =>
       methodNamesOf(definer).some((name) => {
+        if (owner && this.mixins.isFromInterface(owner, side, name)) return true;
         const definers = (owner && this.program.members.own(owner, side).get(name)?.definers) ?? NONE;
         return (
           definers.filter(({ declaration, scope }) => scope.origin === "input" && !isExtending(declaration)).length > 1

@@ -55,3 +55,9 @@ test("structural types that differ only far inside get interfaces of their own",
 test("a parent interface that is declared out of sight is spelled as an interface", (t) => {
   t.is(both("interface A extends Far::B\nend\n", "trb")[0]?.[0], "interface _A\n  include Far::_B\nend");
 });
+
+test("a method that an included interface has is not declared again", (t) => {
+  const source =
+    "interface I\n  def a: String\n  def b: String\nend\nclass A\n  declare include I\n  def a = ''\n  def b: 'b' = 'b'\nend\n";
+  t.regex(convert(source, "trb", "rbs").text, /include _I\n\n {2}def b: \(\) -> "b"\n +\| \.\.\.\nend\n$/);
+});

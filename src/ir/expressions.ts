@@ -24,9 +24,9 @@ export type ExpressionKind =
   | { readonly kind: "splat"; readonly value: Expression | undefined }
   | { readonly kind: "variable"; readonly name: string }
   | { readonly kind: "constant"; readonly name: string; readonly args?: readonly Type[] | undefined }
-  | { readonly kind: "declare"; readonly name: string; readonly type: Type }
+  | ({ readonly kind: "declare"; readonly name: string } & Stated)
   | { readonly kind: "assign"; readonly target: Target; readonly value: Expression }
-  | { readonly kind: "cast"; readonly value: Expression; readonly type: Type }
+  | ({ readonly kind: "cast"; readonly value: Expression } & Stated)
   | Call
   | { readonly kind: "lambda"; readonly block: Closure }
   | { readonly kind: "sequence"; readonly body: readonly Expression[] }
@@ -46,6 +46,12 @@ export type ExpressionKind =
     };
 
 export type ExpressionOf<K extends Expression["kind"]> = Expression & { readonly kind: K };
+
+interface Stated {
+  readonly type: Type;
+  /** It stands in a comment that was written for another checker, and is taken on trust. */
+  readonly isAssumed?: boolean | undefined;
+}
 
 /** Without a key, `**value`. */
 export interface HashEntry {

@@ -70,6 +70,16 @@ export class Members {
     return undefined;
   }
 
+  /** For a `def` without types: the method of that name in an interface that its class includes by `declare`. */
+  promisedBy({ owner, side, name, definers }: MethodEntry): Found | undefined {
+    if (owner.kind === "interface" || definers.some(({ declaration }) => isTyped(declaration))) return undefined;
+    const { list } = this.program.hierarchy.ancestry(owner, side);
+    return this.findAmong(
+      list.filter((each) => each.owner.kind === "interface"),
+      name,
+    );
+  }
+
   /** Every method that an interface asks for, its parents' included. */
   all(owner: Owner, side: Side): Map<string, Found> {
     const all = new Map<string, Found>();

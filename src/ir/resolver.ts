@@ -143,7 +143,7 @@ export class Resolver {
   private ancestor(target: Nominal, scope: Scope, find: (name: string) => Entity | undefined): Nominal {
     if (target.kind === "named") return target;
     const args = mapShared(target.args, (type) => this.type(type, scope));
-    return this.nominal(target, args, find(target.name), scope);
+    return this.nominal(target, args, target.isOwner ? scope.owner : find(target.name), scope);
   }
 
   /** Sorbet passes arguments to an ancestor by declaring that ancestor's type members again. */

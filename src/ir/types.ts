@@ -31,6 +31,8 @@ export interface Reference {
   readonly kind: "reference";
   readonly name: string;
   readonly args: readonly Type[];
+  /** The `self` of `extend self`: the module around it, whatever its name means inside. */
+  readonly isOwner?: boolean | undefined;
   readonly span?: Span | undefined;
 }
 

@@ -60,7 +60,7 @@ function runOnce(t: Typer, closure: Closure, own: ReadonlySet<string>, invocatio
     t.facts.assign(name, undefined);
   }
   // By the time that the closure runs, a variable that is nil now may have been set.
-  for (const name of t.facts.localsThatAreNil()) t.facts.narrow(name, declared.get(name) ?? UNTYPED);
+  for (const name of t.facts.localsThatAreNil()) t.facts.narrow(name, declared.get(name)?.type ?? UNTYPED);
   if (invocation.around.self) t.facts.assign("self", undefined);
   const frame: Frame = {
     ...t.frame,

@@ -73,7 +73,7 @@ export function rehearse(t: Typer, assigned: readonly string[], loose: boolean, 
   }
   for (const name of changing) {
     const [first = UNTYPED, second] = [t.facts.get(name), after?.reach === "ended" ? BOT : after?.get(name)];
-    const declared = t.frame.declared.get(name);
+    const declared = t.frame.declared.get(name)?.type;
     if (!second) t.facts.assign(name, isLocal(name) ? (declared ?? UNTYPED) : undefined);
     else t.facts.assign(name, declared ? join([first, second]) : joinTurns(first, second, loose));
   }

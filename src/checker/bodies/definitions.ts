@@ -3,6 +3,7 @@ import type { Side, Unit } from "../../ir/declarations.ts";
 import { withVariables } from "../../ir/entities.ts";
 import type { NamespaceEntity, Scope } from "../../ir/entities.ts";
 import type { Binding, Definition, ExpressionOf } from "../../ir/expressions.ts";
+import type { MethodEntry } from "../../ir/members.ts";
 import { isTyped } from "../../ir/members.ts";
 import { isKeyword, isPositional, parameterFor, shapeOf } from "../../ir/signatures.ts";
 import { mapSignature, substitute } from "../../ir/traverse.ts";
@@ -15,7 +16,7 @@ import { exitTo } from "./control.ts";
 import { meet } from "./facts.ts";
 import type { Frame, Probe, Want, World } from "./frame.ts";
 import { Typer } from "./typer.ts";
-import { store } from "./variables.ts";
+import { store, wanting } from "./variables.ts";
 
 /** A `def`, and the body of the file or class in which it stands. */
 export interface Site {
@@ -70,11 +71,11 @@ export function runDefinition(
   const self = owner ? selfOf(owner, side, types) : UNTYPED;
   const entry = owner && members.own(owner, side).get(method.name);
   // A `declare def` or a signature file speaks for a `def` that has no types of its own.
-  const counting = isTyped(method) ? undefined : entry?.definers[0];
-  const isDescribed = entry && counting?.declaration.declared === true && counting.scope.origin !== "library";
+  const described = entry && !isTyped(method) ? describedBy(entry, types) : undefined;
+  const isDescribed = described !== undefined;
   const bindings = selfBindings(self, types);
-  const overloads = (isDescribed ? members.signaturesOf(entry) : resolver.declaration(method, scope).overloads).map(
-    (each) => mapSignature(each, (type) => substitute(type, bindings)),
+  const overloads = (described ?? resolver.declaration(method, scope).overloads).map((each) =>
+    mapSignature(each, (type) => substitute(type, bindings)),
   );
   const typeParameters = overloads.flatMap((overload) => overload.typeParameters);
 
@@ -89,18 +90,26 @@ export function runDefinition(
     scope: withVariables(scope, typeParameters),
     self,
     isSelfSure: true,
-    isTyped: isDescribed === true || isTyped(method),
+    isTyped: isDescribed || isTyped(method),
     declared: new Map(),
     method: { definition, owner, side, block: blocks.length > 0 ? join(blocks, true) : UNTYPED },
     return: exit,
   };
   const typer: Typer = new Typer(world, frame, report, probe);
   const result = types.within([...resolver.typeParametersOf(owner), ...typeParameters], () => {
-    for (const parameter of parameters) bindParameter(typer, parameter, overloads, isDescribed === true, given);
+    for (const parameter of parameters) bindParameter(typer, parameter, overloads, isDescribed, given);
     const last = typer.branch(typer.facts, body, want);
     return meet([last, ...exit.arrivals], false);
   });
   return { result, typer };
+}
+
+/** Also an interface that the class includes in its declarations gives a `def` its signature. */
+function describedBy(entry: MethodEntry, { program: { members } }: TypeSystem): readonly Signature[] | undefined {
+  const [first] = entry.definers;
+  if (first?.declaration.declared && first.scope.origin !== "library") return members.signaturesOf(entry);
+  const promised = members.promisedBy(entry);
+  return promised && members.inherited(promised);
 }
 
 function bindParameter(
@@ -118,8 +127,7 @@ function bindParameter(
   if (isImplicit(type)) type = given?.get(target.name) ?? UNTYPED;
   // `b: B = ...` erases to `nil`.
   if (fallback && t.frame.scope.unit.file.text.slice(fallback.start, fallback.end) !== "...") {
-    const complain: Want["complain"] = (at, ...words) => t.fault("assignment-type", at, target.name, ...words);
-    const value = t.infer(fallback, isDescribed ? { type } : { type, complain });
+    const value = t.infer(fallback, isDescribed ? { type } : wanting(t, target.name, type));
     if (isDescribed && (found.length < overloads.length || !t.types.isSubtype(value, type)))
       type = loosen(join([type, value]), t.types);
   }

@@ -1,7 +1,7 @@
 import { NONE } from "../../ir/build.ts";
 import { eachDeclaration, isNamespace, methodNamesOf } from "../../ir/declarations.ts";
 import type { Declaration, Side, Unit } from "../../ir/declarations.ts";
-import { isNamespaceEntity } from "../../ir/entities.ts";
+import { isFromLibrary, isNamespaceEntity } from "../../ir/entities.ts";
 import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
 import { isTyped } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
@@ -80,7 +80,10 @@ export class Family {
     const loadsBinary = owner.openings.some(({ scope }) =>
       scope.unit.requires?.some((feature) => feature.endsWith(".so")),
     );
-    return loadsBinary || this.extensions.has(simplify(owner.name.split("::")[1] ?? ""));
+    const top = owner.name.split("::")[1] ?? "";
+    // `class Date` reopens a library, even where nothing here requires it.
+    const reopens = !isFromLibrary(owner) && this.program.libraries.offering(top).length > 0;
+    return loadsBinary || reopens || this.extensions.has(simplify(top));
   }
 
   /** Whether anyone wrote a type in this file, class or module. */

@@ -38,7 +38,7 @@ export interface Frame {
   /** Someone wrote types here. Elsewhere nobody promised that a union is exact, so the unions that arise are loose. */
   readonly isTyped: boolean;
   /** The local variables that have an annotation. */
-  readonly declared: Map<string, Type>;
+  readonly declared: Map<string, Want>;
   readonly method?: MethodFrame | undefined;
   readonly return?: Exit | undefined;
   readonly break?: Exit | undefined;

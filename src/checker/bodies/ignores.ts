@@ -13,7 +13,11 @@ interface Ignore {
 }
 
 /** Drops what `# trb:ignore CODE` excuses, and warns of each such comment that excuses nothing. */
-export function applyIgnores(unit: Unit, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function applyIgnores(unit: Unit, all: readonly Diagnostic[]): Diagnostic[] {
+  const excusedLines = all.length > 0 ? linesIgnoredForSteep(unit) : undefined;
+  const diagnostics = all.filter(
+    ({ span }) => !(span?.file === unit.file && excusedLines?.has(unit.file.position(span.start).line)),
+  );
   const ignores = unit.comments?.flatMap(ignoresIn) ?? [];
   if (ignores.length === 0) return [...diagnostics];
   const byLine = groupBy(diagnostics, ({ span }) => span?.file === unit.file && unit.file.position(span.start).line);
@@ -36,4 +40,16 @@ function ignoresIn(span: Span): Ignore[] {
   if (!found) return [];
   const line = file.position(start).line + (startsLine(file.text, start) ? 1 : 0);
   return (found[1] ?? "").split(/[ \t]*,[ \t]*/).map((code) => ({ code: code || "CODE", line, span }));
+}
+
+/** A migrated gem keeps its `# steep:ignore`, and its `# steep:ignore:start` and `:end`, so they count here too. */
+function linesIgnoredForSteep({ file }: Unit): Set<number> {
+  const lines = new Set<number>();
+  let first: number | undefined;
+  for (const { 1: bound, index } of file.text.matchAll(/# ?steep:ignore(?::(start|end))?\b/g)) {
+    const { line } = file.position(index);
+    for (let each = bound === "end" ? (first ?? line) : line; each <= line; each++) lines.add(each);
+    if (bound) first = bound === "start" ? line : undefined;
+  }
+  return lines;
 }

@@ -139,10 +139,10 @@ export class Typer {
   }
 
   /** The meaning of a type that is written inside code. */
-  resolve(written: Type, at: Located): Type {
+  resolve(written: Type, at: Located & { readonly isAssumed?: boolean | undefined }): Type {
     const { types, report, world, frame } = this;
     const type = types.program.resolver.type(written, frame.scope);
-    if (!this.isQuiet)
+    if (!this.isQuiet && !at.isAssumed)
       checkWrittenType(
         type,
         { scope: frame.scope, span: this.span(at) },

@@ -30,8 +30,10 @@ export function readVariable(t: Typer, name: string): Type {
 
 /** `total: Integer`, with no value yet. */
 export function declareLocal(t: Typer, declaration: ExpressionOf<"declare">): Type {
-  t.frame.declared.set(declaration.name, t.resolve(declaration.type, declaration));
-  t.facts.assign(declaration.name, undefined);
+  const { name, isAssumed } = declaration;
+  const type = t.resolve(declaration.type, declaration);
+  t.frame.declared.set(name, isAssumed ? { type } : wanting(t, name, type));
+  t.facts.assign(name, isAssumed ? type : undefined);
   return NIL;
 }
 
@@ -41,6 +43,8 @@ export function inferAssignment(t: Typer, { target, value }: ExpressionOf<"assig
     store(t, target, type, value);
     return type;
   }
+  // `_ = value` is how code that was written for Steep says `value as untyped`.
+  if (target.name === "_") return (t.infer(value), keep(t, target, UNTYPED, undefined));
   const want = wantOf(t, target);
   return keep(t, target, t.infer(value, want ?? (hint && { type: hint })), want?.type);
 }
@@ -69,7 +73,7 @@ export function inferCast(t: Typer, cast: ExpressionOf<"cast">): Type {
     branchesOf(types.unfold(to)).some(
       (member) => types.isStructural(member) || member.kind === "variable" || sharesClass(member, from, types),
     );
-  if (!t.isQuiet && from.kind !== "bot" && !mayBe())
+  if (!t.isQuiet && !cast.isAssumed && from.kind !== "bot" && !mayBe())
     t.fault("impossible-cast", cast, describe(widen(from)), describe(to));
   return to;
 }
@@ -87,8 +91,9 @@ export function narrowToAssigned(declared: Type, value: Type, types: TypeSystem)
 }
 
 /** The annotation of a variable. A parameter has none here: Ruby code commonly reuses its name for another type. */
-export function declaredType(t: Typer, name: string): Type | undefined {
-  if (isLocal(name)) return t.frame.declared.get(name);
+function declaredType(t: Typer, name: string): Type | undefined {
+  const own = t.frame.declared.get(name);
+  if (own || isLocal(name)) return own?.type;
   const { symbols, resolver, members } = t.types.program;
   if (name.startsWith("$")) {
     const global = symbols.global(name);
@@ -105,10 +110,17 @@ export function declaredType(t: Typer, name: string): Type | undefined {
 
 function wantOf(t: Typer, target: Named): Want | undefined {
   const written = target.type && t.resolve(target.type, target);
-  if (written && target.kind === "variable" && isLocal(target.name)) t.frame.declared.set(target.name, written);
+  if (written && target.kind === "variable" && isLocal(target.name))
+    t.frame.declared.set(target.name, wanting(t, target.name, written));
+  const own = t.frame.declared.get(target.name);
+  if (own) return own;
   const type =
     written ?? (target.kind === "constant" ? declaredConstant(t, target.name) : declaredType(t, target.name));
-  return type && { type, complain: (at, ...words) => t.fault("assignment-type", at, target.name, ...words) };
+  return type && wanting(t, target.name, type);
+}
+
+export function wanting(t: Typer, name: string, type: Type): Want {
+  return { type, complain: (at, ...words) => t.fault("assignment-type", at, name, ...words) };
 }
 
 function keep(t: Typer, { kind, name }: Named, value: Type, declared: Type | undefined): Type {

@@ -1,7 +1,7 @@
 import { UNTYPED } from "../../ir/build.ts";
 import { arityOf, blockSignatureOf, parameterFor, shapeOf } from "../../ir/signatures.ts";
 import { mapSignature, substitute } from "../../ir/traverse.ts";
-import type { Parameter, Signature } from "../../ir/types.ts";
+import type { Parameter, Signature, Type } from "../../ir/types.ts";
 import type { Solver } from "./solver.ts";
 import type { TypeSystem } from "./type-system.ts";
 
@@ -32,9 +32,16 @@ export function acceptsAll(generic: Signature, genericWanted: Signature, types: 
   const [ownBlock, wantedBlock] = [blockSignatureOf(own), blockSignatureOf(wanted)];
   if (ownBlock && wantedBlock) {
     // A block ignores the arguments that it does not name.
-    const agree = (ownBlock.parameters ?? []).every((yielded, index) =>
-      types.relation.holds(yielded.type, wantedBlock.parameters?.[index]?.type ?? UNTYPED, solver),
-    );
+    const [given, taken] = [ownBlock, wantedBlock].map(({ parameters = [] }) => parameters.map(({ type }) => type)) as [
+      Type[],
+      Type[],
+    ];
+    // A block that takes a pair also serves a method that yields its two halves.
+    const yields: Type[] =
+      given.length > 1 && taken.length === 1 && taken[0]?.kind === "tuple"
+        ? [{ kind: "tuple", elements: given }]
+        : given;
+    const agree = yields.every((type, index) => types.relation.holds(type, taken[index] ?? UNTYPED, solver));
     if (
       !agree ||
       !(wantedBlock.result.kind === "void" || types.relation.holds(wantedBlock.result, ownBlock.result, solver))

@@ -1,6 +1,7 @@
 import { NONE, signatureOf } from "../../ir/build.ts";
 import { branchesOf } from "../../ir/build.ts";
 import { mapChildren, someType } from "../../ir/traverse.ts";
+import { placesOf } from "../../ir/entities.ts";
 import type { Side } from "../../ir/declarations.ts";
 import type { MethodEntry } from "../../ir/members.ts";
 import { describe, describeMethod } from "../../ir/notation.ts";
@@ -62,6 +63,10 @@ export function requirementsOf(wanted: Type, self: Type, types: TypeSystem): Req
 }
 
 export function* mismatchesOf(type: Type, wanted: Type, types: TypeSystem, solver?: Solver): Generator<Mismatch> {
+  // File is a `Marshal::_Source`, whatever the small print of two signatures that the user cannot change.
+  const isByName = [type, wanted].every(
+    (each) => each.kind === "named" && each.args.length === 0 && isLibrarys(each, types),
+  );
   for (const requirement of requirementsOf(wanted, widen(type), types)) {
     const isClass = type.kind === "named" && types.ownerOf(type)?.kind !== "interface";
     if (requirement.side === "singleton" && !isClass) continue;
@@ -72,8 +77,14 @@ export function* mismatchesOf(type: Type, wanted: Type, types: TypeSystem, solve
     if (found === "unknown") continue;
     if (found === "missing" || found.visibility !== "public") {
       if (!requirement.optional) yield { wanted: requirement };
-    } else if (!canReplace(found.overloads, requirement.overloads, types, solver)) yield { wanted: requirement, found };
+    } else if (!isByName && !canReplace(found.overloads, requirement.overloads, types, solver))
+      yield { wanted: requirement, found };
   }
+}
+
+function isLibrarys(type: Type, types: TypeSystem): boolean {
+  const owner = types.ownerOf(type);
+  return owner !== undefined && placesOf(owner).every(({ scope }) => scope.origin === "library");
 }
 
 export function findMismatch(type: Type, wanted: Type, types: TypeSystem, solver?: Solver): Mismatch | undefined {

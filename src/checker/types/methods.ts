@@ -111,7 +111,9 @@ export class Methods {
     const view = this.types.viewOf(type, "wide");
     if (!view) return "unknown";
     const { members, hierarchy } = this.types.program;
-    const found = members.find(view.owner, view.side, name);
+    const nearest = members.find(view.owner, view.side, name);
+    const promised = nearest?.entry.owner === view.owner ? members.promisedBy(nearest.entry) : undefined;
+    const found = promised ?? nearest;
     if (view.side === "singleton" && name === "new" && view.owner.kind === "class")
       return this.constructorOf(view, found, self);
     const definer = view.side === "singleton" ? found?.entry.definers[0]?.declaration : undefined;
@@ -209,10 +211,12 @@ export class Methods {
   private isUndescribed(owner: Owner): boolean {
     return remember(this.ghosts, owner, () => {
       if (owner.kind === "interface" || !owner.openings.some(({ declaration }) => declaration.dynamic)) return false;
-      return !owner.openings.some(({ declaration }) =>
-        declaration.members.some(
-          (member) => member.declared && (member.kind === "method" || member.kind === "attribute"),
-        ),
+      return !owner.openings.some(
+        ({ declaration, scope }) =>
+          scope.unit.feature === undefined &&
+          declaration.members.some(
+            (member) => member.declared && (member.kind === "method" || member.kind === "attribute"),
+          ),
       );
     });
   }

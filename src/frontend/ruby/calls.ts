@@ -93,7 +93,7 @@ function readMixin(reader: DeclarationReader, call: P.CallNode, argument: Node, 
   const how = body.side === "singleton" ? "extend" : (call.name as Mixin["how"]);
   const isSelf = argument instanceof P.SelfNode && body.namespace?.kind === "module";
   const target = isSelf
-    ? ({ kind: "reference", name: body.namespace?.name ?? "", args: [] } as const)
+    ? ({ kind: "reference", name: body.namespace?.name ?? "", args: [], isOwner: true } as const)
     : reader.ancestor(argument);
   if (SORBET_HELPER.test(constantName(argument) ?? "") || (body.side === "singleton" && call.name === "extend")) return;
   if (!target) return void (body.namespace && (body.namespace.open = true));

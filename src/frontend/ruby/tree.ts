@@ -50,7 +50,12 @@ export class Tree {
 
     const isForeign = /^(?:.*\n)?.*#.*coding *[:=] *(?!utf-?8)/i.test(text.slice(0, 400));
     const errors = result.errors.filter(({ type }) => !(isForeign && ABOUT_ENCODING.test(type)));
-    const firsts = uniqueBy(errors.slice(0, 1000), ({ location }) => file.position(tree.start(location)).line);
+    // After a missing `end`, Prism also says that it assumes one.
+    const causes = errors.filter(({ type }) => type !== "unexpected_token_close_context");
+    const firsts = uniqueBy(
+      (causes.length > 0 ? causes : errors).slice(0, 1000),
+      ({ location }) => file.position(tree.start(location)).line,
+    );
     for (const { location, message } of firsts.slice(0, 20)) {
       report("ruby-syntax", tree.span(location), message.charAt(0).toUpperCase() + message.slice(1, 300));
     }

@@ -3,7 +3,10 @@ import type { ExpressionOf } from "../../../ir/expressions.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import type { Named, Type } from "../../../ir/types.ts";
 import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
-import { pathOf } from "../facts.ts";
+import type { Signature } from "../../../ir/types.ts";
+import type { Callee } from "../../types/methods.ts";
+import { isLocal, pathOf } from "../facts.ts";
+import { isFromLibrary } from "./overloads.ts";
 import { FILLED } from "../questions.ts";
 import type { Typer } from "../typer.ts";
 import type { Arguments } from "./arguments.ts";
@@ -19,6 +22,8 @@ const SORBET_MACROS =
   /^(?:sig|abstract!|interface!|sealed!|final!|type_member|type_template|has_attached_class!|mixes_in_class_methods|requires_ancestor)$/;
 const CHANGES =
   /^(?:<<|\[\]=|push|append|unshift|prepend|insert|concat|fill|replace|store|update|pop|shift|clear|delete\w*|keep_if|default(?:_proc)?=|\w+!)$/;
+const LOOKS = /^(?:\[\]|include\?|member\?|key\?|has_key\?|value\?|delete|index|count|dig|values_at)$/;
+const ALWAYS_THERE = /^(?:__dir__|__method__|__callee__)$/;
 const TAKES_ONE = /^(?:first|last|min|max|min_by|max_by|pop|shift|sample|inject|reduce)$/;
 
 /** What these give on any object that follows Ruby's conventions. */
@@ -55,14 +60,52 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
     return owner ? { kind: "singleton", of: { kind: "named", name: owner.name, args: NONE } } : UNTYPED;
   }
   // These are classes whose methods are not known here.
-  if (isCore(result, "Class") || isCore(result, "Module")) return UNTYPED;
+  const isVague =
+    isCore(result, "Class") ||
+    isCore(result, "Module") ||
+    (isCore(result, "Numeric") && !(member.kind === "named" && member.args.length > 0));
+  if (isVague) return UNTYPED;
   const isFresh =
-    (call.name === "new" || t.isLenient) &&
+    (call.name === "new" || t.isLenient || isLiteralCollection(member)) &&
     result.kind === "named" &&
     (isCore(result, "Array") || isCore(result, "Hash"));
   if (isFresh) return { ...result, shape: UNTYPED };
   const path = t.facts.hasPaths && TAKES_ONE.test(call.name) ? pathOf(call.receiver) : undefined;
-  return t.isLenient || (path !== undefined && t.facts.get(path + FILLED)) ? loosen(result, t.types) : result;
+  return t.isLenient || ALWAYS_THERE.test(call.name) || (path !== undefined && t.facts.get(path + FILLED))
+    ? loosen(result, t.types)
+    : result;
+}
+
+/** Which of its classes `unpack1` or `URI.parse` gives depends on the value of an argument, which the author knows. */
+export function dependsOnValues({ result }: Signature): boolean {
+  return (
+    result.kind === "union" &&
+    result.members.filter((member) => member.kind === "named" && member.args.length === 0).length > 2
+  );
+}
+
+/** Asking a collection for what it cannot hold is harmless, so the argument only has to be able to fit. */
+export function onlyLooks({ name }: Call, callee: Callee): boolean {
+  return (
+    LOOKS.test(name) &&
+    isFromLibrary(callee) &&
+    /^::(?:Array|Hash|Set|Enumerable)$/.test(callee.entry?.owner.name ?? "") &&
+    (name !== "[]" || callee.entry?.owner.name === "::Hash")
+  );
+}
+
+/** `map!` on a local variable may leave other elements than it found. */
+export function changesElements(
+  { name, receiver }: Call,
+  member: Type,
+): member is Named & { readonly name: "::Array" | "::Hash" } {
+  return (
+    /^(?:map|collect|transform_values|transform_keys)!$/.test(name) &&
+    receiver?.kind === "variable" &&
+    isLocal(receiver.name) &&
+    member.kind === "named" &&
+    (isCore(member, "Array") || isCore(member, "Hash"))
+  );
 }
 
 export function isLiteralCollection(type: Type): type is Named & { readonly shape: Type } {
@@ -77,6 +120,7 @@ export function opened(type: Named): Named {
 /** After `list << item`, a variable no longer holds the literal that it was given. */
 export function noteChange(t: Typer, call: Call, receiver: Type, args: Arguments): void {
   if (call.name === "extend" || call.name === "define_singleton_method") return forget(t, call, UNTYPED);
+  if (changesElements(call, receiver)) return forget(t, call, opened(receiver));
   if (!CHANGES.test(call.name)) return;
   const members = receiver.kind === "union" ? receiver.members : [receiver];
   if (!members.some(isLiteralCollection)) return;

@@ -11,6 +11,9 @@ import { inferArguments, mapArguments, NO_ARGUMENTS } from "./arguments.ts";
 import type { Argument, Arguments } from "./arguments.ts";
 import { applyBlock } from "./blocks.ts";
 import {
+  changesElements,
+  dependsOnValues,
+  onlyLooks,
   checkInstantiation,
   conventionalResult,
   isLiteralCollection,
@@ -68,12 +71,13 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
   if (args.block === "none" && call.form.endsWith("uper")) args = { ...args, block: "maybe" };
   const outcomes = callees.map((callee, index) => dispatch(t, call, members[index] ?? UNTYPED, callee, args));
   const passed = outcomes.filter((outcome): outcome is Dispatch => !isFault(outcome));
-  const fault = outcomes.find(isFault);
+  const faults = outcomes.filter(isFault);
+  const fault = faults.find(({ isNil }) => !isNil || passed.length === 0);
   const hasFailed = fault !== undefined && (passed.length === 0 || !(isLoose(whole) || t.probe));
   if (hasFailed) noteFault(t, written, fault);
   else checkInstantiation(t, call, whole);
 
-  const isGuess = isLoose(whole) || passed.some((each) => each.isGuess);
+  const isGuess = isLoose(whole) || faults.some(({ isNil }) => isNil) || passed.some((each) => each.isGuess);
   const matches = passed.flatMap((each) => each.matches);
   const ran = args.block === "none" ? undefined : applyBlock(t, call, whole, args, matches, isGuess);
   restore();
@@ -82,10 +86,18 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
     const known = value ?? learned[index];
     if (known) return [known];
     if (callee === ANY_CALLEE) return [t.probe ? conventionalResult(call.name) : UNTYPED];
-    const given = matches.map((match) => resultOf(t, match, hint));
-    return isFromLibrary(callee)
-      ? given.map((result) => refineResult(t, call, member, narrowResult(t, call, args, result, ran?.split)))
-      : given;
+    return matches.map((match) => {
+      const result = resultOf(t, match, hint);
+      if (!isFromLibrary(callee)) return result;
+      const isEither =
+        callee.entry !== undefined && t.types.program.members.signaturesOf(callee.entry).some(dependsOnValues);
+      return refineResult(
+        t,
+        call,
+        member,
+        narrowResult(t, call, args, isEither ? loosen(result, t.types) : result, ran?.split),
+      );
+    });
   });
   if (call.safe && casesOf(whole).some(({ kind }) => kind === "nil")) results.push(NIL);
 
@@ -128,10 +140,11 @@ function dispatch(t: Typer, call: Call, member: Type, callee: Callee | Fault, ar
   const value = call.form === "send" ? access(t, call, member, args) : undefined;
   if (value) return isFault(value) ? value : { member, callee: ANY_CALLEE, matches: NONE, isGuess: false, value };
   if (isFault(callee)) return callee;
-  let choice = choose(t, call, callee, args);
+  const open = changesElements(call, member) ? t.types.methods.find(opened(member), call.name) : callee;
+  let choice = choose(t, call, typeof open === "object" ? open : callee, args);
   if (isFault(choice) && choice.isAboutType) {
     const wider = isLiteralCollection(member) ? t.types.methods.find(opened(member), call.name) : callee;
-    const looser = t.probe ? mapArguments(args, ({ type }) => loosen(type, t.types)) : args;
+    const looser = t.probe || onlyLooks(call, callee) ? mapArguments(args, ({ type }) => loosen(type, t.types)) : args;
     const retried =
       typeof wider === "object" && (wider !== callee || looser !== args) ? choose(t, call, wider, looser) : choice;
     if (!isFault(retried)) choice = retried;
@@ -147,6 +160,8 @@ function isExcused(t: Typer, call: Call, member: Type, { entry, overloads }: Cal
     overloads.some(({ parameters }) => parameters?.some(({ type }) => type.kind === "reference"))
   )
     return true;
+  // `TCPSocket.open` takes what `TCPSocket.new` does.
+  if (call.name === "open" && entry?.owner.name === "::IO" && entry.side === "singleton") return true;
   const isInMixin =
     !call.receiver && t.types.ownerOf(t.frame.self)?.kind === "module" && entry?.owner.name === "::Kernel";
   return (

@@ -30,6 +30,8 @@ export interface Fault {
   readonly report: () => void;
   /** The number of arguments and the keywords were right, and a type was wrong. */
   readonly isAboutType?: boolean;
+  /** Ruby answers `nil` here, which is no fault where another member of a union has more to say. */
+  readonly isNil?: boolean;
 }
 
 export function isFault(outcome: object): outcome is Fault {

@@ -31,6 +31,13 @@ export function choose(t: Typer, call: Naming, callee: Callee, args: Arguments):
     if (isFault(outcome)) faults.push(outcome);
     else matches.push(outcome);
   }
+  // `Array(String | String[])` fits the last overload, which takes anything, only as a whole.
+  const isLastResort =
+    !isVague &&
+    faults.some((fault) => fault.isAboutType) &&
+    matches[0]?.pairs.some(([, { type }]) => matches[0]?.solver.isUnknown(type));
+  const byCases = isLastResort ? chooseByCases(t, call, callee, args) : undefined;
+  if (byCases) return byCases;
   if (matches.length > 0) return { matches, isGuess: matches.length > 1 };
   const [closest, second] = faults.length === 1 ? faults : faults.filter((fault) => fault.isAboutType);
   if (closest && !second) return closest;

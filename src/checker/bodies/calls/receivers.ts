@@ -22,7 +22,7 @@ export const ANY_CALLEE: Callee = {
 };
 
 /** Every object has or had these, and core's signatures do not say so. */
-const UNDECLARED = /^(?:trap|set_trace_func|(?:un)?trace_var|(?:un)?taint|tainted\?)$/;
+const UNDECLARED = /^(?:gem|fork|trap|set_trace_func|(?:un)?trace_var|(?:un)?taint|tainted\?)$/;
 
 /** The members of a receiver that have methods of their own: a thousand symbols are one Symbol. */
 export function membersOf(t: Typer, whole: Type, call: Call): Type[] {
@@ -46,7 +46,8 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
     call.name,
   );
   if (found === "unknown" || (isOnSelf && !t.frame.isSelfSure)) return ANY_CALLEE;
-  if (found !== "missing" && isRedefined(found)) return ANY_CALLEE;
+  if (found !== "missing" && (isRedefined(found) || (found.visibility === "private" && UNDECLARED.test(call.name))))
+    return ANY_CALLEE;
   if (found !== "missing" && (isOnSelf || isVisible(t, found))) return found;
   if (
     found === "missing" &&
@@ -105,7 +106,7 @@ function reportMissing(t: Typer, { name, nameAt }: Call, member: Type, whole: Ty
 function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
   const { family } = t.world;
   const view = member.kind === "named" || member.kind === "singleton" ? t.types.viewOf(member, "wide") : undefined;
-  if (!view || view.owner.kind === "interface") return false;
+  if (!view || view.owner.kind === "interface") return member.kind === "variable" && !t.frame.isTyped;
   if (isPartlyKnown(t, view.owner)) return true;
   const isOwn = isAboutSelf(call.receiver) && t.frame.method !== undefined;
   if (view.owner.kind === "module" && view.side === "instance" && isOwn) {

@@ -3,7 +3,7 @@ import type { ExpressionOf } from "../../../ir/expressions.ts";
 import { describe } from "../../../ir/notation.ts";
 import type { Field, RecordType, Tuple, Type } from "../../../ir/types.ts";
 import { suggest } from "../../../source/suggest.ts";
-import { casesOf, join, sameKey } from "../../types/algebra.ts";
+import { casesOf, join, loosen, sameKey } from "../../types/algebra.ts";
 import { contrast } from "../../types/conformance.ts";
 import type { Typer } from "../typer.ts";
 import { NO_ARGUMENTS } from "./arguments.ts";
@@ -64,7 +64,9 @@ function accessTuple(
   const element = elements.at(index);
   if (call.name === "[]=")
     return element && second && !isLiteral && positional.length === 2 ? write(t, call, element, second) : undefined;
-  return second ? undefined : (element ?? (isLiteral ? UNTYPED : NIL));
+  return second
+    ? undefined
+    : ((element && t.isLenient ? loosen(element, t.types) : element) ?? (isLiteral ? UNTYPED : NIL));
 }
 
 function accessRecord(
@@ -86,6 +88,7 @@ function accessRecord(
     else if (isLiteral || (second && !isWrite)) return UNTYPED;
     else
       return {
+        isNil: !isWrite,
         report: () =>
           t.fault(
             "unknown-key",

@@ -52,8 +52,7 @@ function lowerRescues(first: P.RescueNode | null, l: Lowering): Rescue[] {
 export const CONTROL_RULES: Rules = [
   on([P.StatementsNode], (node, l) => {
     const body: Expression[] = [];
-    for (const statement of node.body)
-      body.push(...(l.types?.takeLocals(l.tree.start(statement)) ?? []), l.lower(statement));
+    for (const statement of node.body) body.push(...l.takeLocals(l.tree.start(statement)), l.lower(statement));
     return body.length === 1 && body[0] ? body[0] : { kind: "sequence", body };
   }),
   on([P.ParenthesesNode], (node, l) => l.orNil(node.body, node)),
@@ -131,7 +130,7 @@ export const CONTROL_RULES: Rules = [
     const method = owned?.kind === "method" ? owned : l.reader.method(node, undefined);
     const parameters = lowerParameters(node.parameters, l);
     const body = node.body ? l.lower(node.body) : l.at(node.nameLoc, { kind: "sequence", body: [] });
-    l.types?.takeLocals(l.tree.end(node));
+    l.takeLocals(l.tree.end(node));
     return { kind: "def", method, owned: owned !== undefined, parameters, body };
   }),
   on([P.ClassNode, P.ModuleNode, P.SingletonClassNode], (node, l) => {

@@ -1,4 +1,6 @@
-import type * as P from "@ruby/prism/src/nodes.js";
+import { NONE } from "../../../ir/build.ts";
+import { Assertions, hasAssertions } from "./assertions.ts";
+import * as P from "@ruby/prism/src/nodes.js";
 import { NIL } from "../../../ir/build.ts";
 import type { Expression, ExpressionKind, Located } from "../../../ir/expressions.ts";
 import type { Type } from "../../../ir/types.ts";
@@ -34,6 +36,7 @@ export class Lowering {
   readonly reader: DeclarationReader;
   readonly tree: Tree;
   readonly types: CodeTypes | undefined;
+  private readonly assertions: Assertions | undefined;
   private readonly rules: ReadonlyMap<unknown, Rule>;
 
   constructor(reader: DeclarationReader, rules: ReadonlyMap<unknown, Rule>, types: CodeTypes | undefined) {
@@ -41,15 +44,23 @@ export class Lowering {
     this.tree = reader.tree;
     this.rules = rules;
     this.types = types;
+    this.assertions = hasAssertions(this.tree.file.text) ? new Assertions(this.tree.comments()) : undefined;
   }
 
   lower(node: Node): Expression {
     const casts = this.types?.takeCasts(node);
+    const isAsserted = this.assertions?.hasCast(this.tree.end(node)) && !passesAssertionOn(node);
+    const assumed = isAsserted ? this.assertions?.takeCast(this.tree.end(node)) : undefined;
     const rule = this.rules.get(node.constructor);
     const kind = rule ? rule(node as never, this) : ({ kind: "unknown", parts: this.all(childrenOf(node)) } as const);
     let expression = "start" in kind ? (kind as Expression) : this.at(node, kind);
     if (casts) for (const type of casts) expression = this.at(node, { kind: "cast", value: expression, type });
-    return expression;
+    return assumed ? this.at(node, { kind: "cast", value: expression, type: assumed, isAssumed: true }) : expression;
+  }
+
+  /** The types given to variables before an offset, by statements or comments of their own. Each is given out once. */
+  takeLocals(offset: number): Expression[] {
+    return [...(this.types?.takeLocals(offset) ?? NONE), ...(this.assertions?.takeLocals(offset) ?? NONE)];
   }
 
   all(nodes: readonly Node[]): Expression[] {
@@ -83,4 +94,19 @@ export class Lowering {
       list && (second !== undefined || (first !== undefined && "expression" in first && "operatorLoc" in first));
     return isList ? this.at(list, { kind: "array", elements: this.all(list.arguments_) }) : this.orNil(first, place);
   }
+}
+
+/** In `name = value #: String` and `return value #: String`, the comment is about the value. */
+function passesAssertionOn(node: Node): boolean {
+  if (node instanceof P.CallNode) return node.isAttributeWrite();
+  const isStatement = [
+    P.StatementsNode,
+    P.ReturnNode,
+    P.NextNode,
+    P.BreakNode,
+    P.DefNode,
+    P.KeywordHashNode,
+    P.ElseNode,
+  ].some((kind) => node instanceof kind);
+  return isStatement || ("value" in node && ("operatorLoc" in node || "binaryOperatorLoc" in node));
 }

@@ -107,6 +107,8 @@ export class Declarer {
 
   /** It has the class's header, and no comment unless the class itself is declared by it. */
   private shell(wanted: Wanted, stem: string | undefined): Entry {
+    const opening = stem === undefined ? this.homes.openingOf(wanted.item.inner.owner.name, wanted, true) : undefined;
+    if (opening && this.plain.has(opening.source)) return this.shell(wanted, opening.source.stem);
     return remember(
       remember(this.shells, stem, () => new Map<Wanted, Entry>()),
       wanted,
@@ -116,8 +118,8 @@ export class Declarer {
           item: { ...item, declaration: { ...item.declaration, comment: undefined, annotations: undefined } },
           members: [],
         };
-        const name = item.inner.owner.name;
-        if (stem === undefined) this.place(wanted, entry, this.homes.openingOf(name, wanted, true), false);
+
+        if (stem === undefined) this.place(wanted, entry, opening, false);
         else this.placeApart(wanted, entry, stem);
         return entry;
       },

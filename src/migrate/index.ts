@@ -12,7 +12,7 @@ import { Homes } from "./homes.ts";
 import { ConstantMerger } from "./merge-constants.ts";
 import { MethodMerger } from "./merge-methods.ts";
 import { Merging } from "./merging.ts";
-import { isFromCode, methodKeysOf } from "./wanted.ts";
+import { methodKeysOf, writtenIn } from "./wanted.ts";
 import type { Wanted } from "./wanted.ts";
 
 /** What did not survive an earlier merge, and so is treated with more care. */
@@ -71,12 +71,11 @@ export class Merger {
     const merging = new Merging(this.code, this.homes, declarer, plain);
     const methods = new MethodMerger(merging, this.wanted);
     const constants = new ConstantMerger(merging);
-    const plainUnits = new Set([...plain].map(({ unit }) => unit));
+    const readAgain = new Set([...plain].flatMap(({ unit }) => [...writtenIn(unit)]));
     for (const wanted of this.wanted) {
-      const { declaration, scope } = wanted.item;
-      // A file that stays Ruby keeps the aliases and interfaces that it declares itself.
-      if (isFromCode(wanted) && plainUnits.has(scope.unit) && scope.unit.members.length > 0 && this.isReadAgain(wanted))
-        continue;
+      const { declaration } = wanted.item;
+      // A build finds by itself the signatures that are written in a file which stays Ruby.
+      if (readAgain.has(declaration.span)) continue;
       if (apart.has(wanted)) declarer.setApart(wanted);
       else if (declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "methodAlias")
         methods.merge(wanted, declaration, !declared.has(wanted));
@@ -107,16 +106,6 @@ export class Merger {
       (declaration.kind === "method" && !isAnnotated(declaration)) ||
       (declaration.kind === "attribute" && isImplicit(declaration.type));
     return isBare && methodKeysOf(item).every((key) => this.code.definers.has(key));
-  }
-
-  /** Whether a build finds this in the plain Ruby by itself, as it finds all but what was inferred. */
-  private isReadAgain({ item: { declaration, scope, entity } }: Wanted): boolean {
-    if (declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "variable")
-      return declaration.declared;
-    return (
-      declaration.kind !== "interface" ||
-      (entity !== undefined && scope.unit.file.text.includes(`interface ${declaration.name}`))
-    );
   }
 
   private tally(methods: MethodMerger, diagnostics: readonly Diagnostic[]): Tally {

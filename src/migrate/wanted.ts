@@ -1,7 +1,7 @@
 import type { Item } from "../backend/shared/outline.ts";
 import { IMPLICIT, isImplicit } from "../ir/build.ts";
 import { eachDeclaration, isNamespace, methodNamesOf, sidesOf } from "../ir/declarations.ts";
-import type { Declaration, Method, Unit } from "../ir/declarations.ts";
+import type { Declaration, Unit } from "../ir/declarations.ts";
 import { isTyped } from "../ir/members.ts";
 import { isAnnotated } from "../ir/signatures.ts";
 import { belongsToObject } from "../ir/symbols.ts";
@@ -31,13 +31,12 @@ export function wantedIn(items: readonly Item[], stem: string, parent?: Wanted, 
 
 /** Of what a Ruby or RBI file declares, that which has a type: written in it, or inferred. */
 export function typedItems(items: readonly Item[], unit: Unit): Item[] {
-  const written = new Map<Span, Declaration>();
-  eachDeclaration(unit.members, (declaration) => written.set(declaration.span, declaration));
+  const written = writtenIn(unit);
   const keep = (list: readonly Item[]): Item[] =>
     list.flatMap((item) => {
       const { declaration } = item;
       if (isNamespace(declaration)) return [{ ...item, items: keep(item.items) }];
-      return hasType(declaration, written.get(declaration.span), unit) ? [item] : [];
+      return unit.format === "rbi" || written.has(declaration.span) || isInferred(declaration) ? [item] : [];
     });
   return keep(items);
 }
@@ -55,46 +54,48 @@ export function asDeclared(members: readonly Declaration[]): Declaration[] {
 /** Whether a Ruby file has signatures in comments or `sig` blocks. */
 export function hasWrittenTypes({ members }: Unit): boolean {
   let found = false;
-  eachDeclaration(
-    members,
-    (each) => (found ||= each.declared || (each.kind === "method" && !each.generated && isAnnotated(each))),
-  );
+  eachDeclaration(members, (each) => (found ||= !isNamespace(each) && isWritten(each)));
   return found;
 }
 
-function hasType(declaration: Declaration, written: Declaration | undefined, { format }: Unit): boolean {
+/** The spans of a Ruby file's classes, and of what has a type written in it. A span outlasts resolution. */
+export function writtenIn({ members }: Unit): Set<Span> {
+  const spans = new Set<Span>();
+  eachDeclaration(members, (each) => isWritten(each) && spans.add(each.span));
+  return spans;
+}
+
+function isWritten(declaration: Declaration): boolean {
   switch (declaration.kind) {
     case "method":
-      if (format === "rbi" || declaration.declared) return true;
-      return (
-        !declaration.generated &&
-        ((written?.kind === "method" && isAnnotated(written)) || isAnnotated(withoutKnownResult(declaration)))
-      );
+      return !declaration.generated && isTyped(declaration);
     case "attribute":
-      // The accessors of a Struct take the types of their variables by themselves.
-      return (
-        format === "rbi" ||
-        (declaration.variable === false
-          ? written?.kind === "attribute" && isTyped(written)
-          : !isImplicit(declaration.type))
-      );
-    case "constant":
-      return format === "rbi" || (!declaration.guessed && !isImplicit(declaration.type));
-    case "mixin":
-      return format === "rbi" || declaration.declared || declaration.target.args.length > 0;
     case "methodAlias":
-    case "namespaceAlias":
-      return format === "rbi" || declaration.declared;
+      return isTyped(declaration);
+    case "constant":
+      return !declaration.guessed && !isImplicit(declaration.type);
+    case "mixin":
+      return declaration.declared || declaration.target.args.length > 0;
+    case "visibility":
+      return false;
     default:
       return true;
   }
 }
 
-/** That `initialize` returns `void` is no one's signature. */
-function withoutKnownResult(method: Method): Method {
-  return method.name === "initialize"
-    ? { ...method, overloads: method.overloads.map((each) => ({ ...each, result: IMPLICIT })) }
-    : method;
+/** Whether something that has no written type has come to have one. */
+function isInferred(declaration: Declaration): boolean {
+  // That `initialize` returns `void` says nothing, and a Struct's accessors follow their variables by themselves.
+  if (declaration.kind === "attribute") return declaration.variable !== false && !isImplicit(declaration.type);
+  if (declaration.kind !== "method") return declaration.kind === "variable" || declaration.kind === "interface";
+  const { generated, name, overloads } = declaration;
+  return (
+    !generated &&
+    isAnnotated({
+      ...declaration,
+      overloads: name === "initialize" ? overloads.map((each) => ({ ...each, result: IMPLICIT })) : overloads,
+    })
+  );
 }
 
 /** Whether it comes from the Ruby itself: a comment, a `sig` block, or inference. */

@@ -6,6 +6,7 @@ import { migrate, rebuild } from "./support.ts";
 const CODES: Record<string, string[]> = {
   "migrate/cases/members": ["signature-without-method"],
   "migrate/cases/declared": [
+    "undeclared-ancestor",
     "signature-without-method",
     "signature-without-method",
     "signature-mismatch",

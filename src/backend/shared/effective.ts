@@ -1,4 +1,4 @@
-import { IMPLICIT, NONE, positional, signatureOf } from "../../ir/build.ts";
+import { IMPLICIT, INSTANCE, NONE, positional, signatureOf } from "../../ir/build.ts";
 import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Attribute, Declaration, Method, Mixin, Namespace, Side } from "../../ir/declarations.ts";
 import { isNamespaceEntity } from "../../ir/entities.ts";
@@ -8,6 +8,7 @@ import { isTyped } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
+import { remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { Mixins } from "./mixins.ts";
 
@@ -19,6 +20,8 @@ export class Effective {
   private readonly program: Program;
   private readonly report: Report;
   private readonly mixins: Mixins;
+  /** Of all that declare one variable, the one that counts. */
+  private readonly variables = new Map<object, unknown>();
   private readonly inference: Inference | undefined;
 
   constructor(program: Program, report: Report, inference?: Inference) {
@@ -57,11 +60,10 @@ export class Effective {
           : owner
             ? members.variableDeclarations(owner, written.side, written.name)
             : NONE;
-        const counts =
-          written.declared ||
-          rivals.length === 0 ||
+        const counted = (): unknown =>
           (rivals.find((rival) => rival?.declaration.declared && rival.declaration.kind === "variable") ?? rivals[0])
-            ?.declaration === written;
+            ?.declaration;
+        const counts = written.declared || rivals.length === 0 || remember(this.variables, rivals, counted) === written;
         return counts ? [resolver.declaration(written, scope)] : NONE;
       }
       case "method":
@@ -183,7 +185,8 @@ export class Effective {
       }));
     }
     const inferred = this.inference?.signatureOf(written, this.report);
-    const method = inferred ? { ...written, overloads: [inferred] } : resolver.declaration(written, scope);
+    const overloads = this.asInitialize(written, owner) ?? (inferred && [inferred]);
+    const method = overloads ? { ...written, overloads } : resolver.declaration(written, scope);
     const side = won.length > 1 ? "both" : first.side;
     const isImplied =
       side === "both" ||
@@ -198,6 +201,18 @@ export class Effective {
         extending: written.extending ?? extending,
       },
     ];
+  }
+
+  /** The `new` that `Struct.new` makes takes what a typed `initialize` takes, and would otherwise hide it. */
+  private asInitialize({ generated, side, name }: Method, owner: Owner): Signature[] | undefined {
+    const { members } = this.program;
+    const isConstructor = generated && side === "singleton" && (name === "new" || name === "[]");
+    const initialize = isConstructor ? members.own(owner, "instance").get("initialize") : undefined;
+    return initialize?.definers.some(
+      ({ declaration }) => isTyped(declaration) && !("generated" in declaration && declaration.generated),
+    )
+      ? members.signaturesOf(initialize).map((signature) => ({ ...signature, result: INSTANCE }))
+      : undefined;
   }
 
   private attributeType(written: Attribute, scope: Scope, owner: Owner, side: Side): Attribute["type"] {

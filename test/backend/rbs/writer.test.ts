@@ -61,3 +61,12 @@ test("a method that an included interface has is not declared again", (t) => {
     "interface I\n  def a: String\n  def b: String\nend\nclass A\n  declare include I\n  def a = ''\n  def b: 'b' = 'b'\nend\n";
   t.regex(convert(source, "trb", "rbs").text, /include _I\n\n {2}def b: \(\) -> "b"\n +\| \.\.\.\nend\n$/);
 });
+
+test("a Struct's `new` takes what its typed `initialize` takes", (t) => {
+  const { text } = convert(
+    "Slot = Struct.new(:row) do\n  declare def initialize(row: Integer): void\nend\n",
+    "trb",
+    "rbs",
+  );
+  t.regex(text, /def self\.new: \(Integer row\) -> instance\n/);
+});

@@ -65,6 +65,8 @@ function sourceParameters(
     report("rbi-delegator", span, name);
     return DELEGATOR;
   }
+  // Several sigs on one def each name only some of its parameters.
+  if (found.overloads.length > 1) return undefined;
   const real = found.overloads[0]?.parameters ?? NONE;
   // A destructured parameter has no name; an anonymous `*` must stay so.
   const parameters = nameParameters(real).map((each, index) =>

@@ -12,6 +12,8 @@ import { remember } from "../../source/collections.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
 import { hasSettledMembers } from "./built-ins.ts";
+import type { BuiltIns } from "./built-ins.ts";
+import { Candidates } from "./candidates.ts";
 import { allowsVariance } from "./variance.ts";
 
 /** Sorbet is nominal, so each interface becomes a module, and this finds the classes that must include it. */
@@ -22,9 +24,10 @@ export class Ducks {
   private readonly known: Record<Side, Map<Owner, readonly Named[]>> = { instance: new Map(), singleton: new Map() };
   private readonly sharedNames = new Map<string, string>();
   private readonly leftOut = new Map<InterfaceEntity, NamespaceEntity[]>();
+  private readonly candidates: Candidates;
   private coreList: NamespaceEntity[] | undefined;
 
-  constructor(program: Program, items: readonly Item[]) {
+  constructor(program: Program, items: readonly Item[], builtIns: BuiltIns) {
     this.program = program;
     const { symbols, resolver, members, hierarchy } = program;
     const seen = new Set<Entity>();
@@ -32,7 +35,8 @@ export class Ducks {
       const entity = type.kind === "named" && !/::[A-Z][^:]*$/.test(type.name) ? symbols.get(type.name) : undefined;
       if (!entity || seen.size === seen.add(entity).size || !isFromLibrary(entity)) return;
       if (entity.kind === "alias") use(resolver.aliasBody(entity));
-      if (entity.kind !== "interface") return;
+      // Without Ruby's signatures its interfaces have no methods, and everything would conform.
+      if (entity.kind !== "interface" || !program.libraries.hasCoreMethods) return;
       this.interfaces.add(entity);
       hierarchy.mixinsOf(entity, "include").forEach(use);
       for (const entry of members.own(entity, "instance").values())
@@ -44,10 +48,12 @@ export class Ducks {
         for (const entry of sidesOf(declaration).flatMap(
           (side) => members.own(owner, side).get(declaration.name) ?? [],
         ))
-          for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
+          if (builtIns.shapeOf(owner.name, entry.side, entry.name) === undefined)
+            for (const signature of members.signaturesOf(entry)) mapSignature(signature, use);
       if (entity?.kind === "interface") this.interfaces.add(entity);
       mapDeclaration(declaration, use);
     });
+    this.candidates = new Candidates(program, [...this.interfaces]);
   }
 
   /** Ruby's own classes that Sorbet knows too. */
@@ -75,7 +81,7 @@ export class Ducks {
         ? side === "instance"
         : !isFromLibrary(owner) || (side === "instance" && this.coreClasses.includes(owner));
     const found = isCandidate
-      ? [...this.interfaces].flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE)
+      ? this.candidates.of(owner, side).flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE)
       : NONE;
     this.known[side].set(owner, found);
     return found;
@@ -83,17 +89,21 @@ export class Ducks {
 
   /** The name that Array or Hash has for this parameter of an interface that it conforms to. */
   coreMemberFor(wanted: InterfaceEntity, parameter: TypeParameter): string | undefined {
-    for (const owner of this.coreClasses) this.mixinsOf(owner, "instance");
+    this.visitCore();
     return this.sharedNames.get(`${wanted.name} ${parameter.name}`);
   }
 
   /** The topmost core classes that conform to an interface, yet cannot include its module. */
   coreClassesLeftOut(wanted: InterfaceEntity): string[] {
-    for (const owner of this.coreClasses) this.mixinsOf(owner, "instance");
+    this.visitCore();
     const all = this.leftOut.get(wanted) ?? NONE;
     const isTopmost = (owner: Owner): boolean =>
       !all.some((other) => other !== owner && this.program.hierarchy.inherits(owner, other));
     return all.filter(isTopmost).map(({ name }) => name.slice(2));
+  }
+
+  private visitCore(): void {
+    for (const owner of this.coreClasses) this.mixinsOf(owner, "instance");
   }
 
   private conformance(owner: Owner, side: Side, wanted: InterfaceEntity): Named | undefined {

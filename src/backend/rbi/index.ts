@@ -27,14 +27,15 @@ export class RbiWriter {
 
   constructor(program: Program, outlines: Outlines, items: readonly Item[], options: RbiOptions, report: Report) {
     const names = new RbiNames(program, options.source, items);
-    const ducks = new Ducks(program, items);
+    const builtIns = new BuiltIns(options.sorbetMethods);
+    const ducks = new Ducks(program, items, builtIns);
     const generics = new Generics(program, names, ducks);
     this.outlines = outlines;
     this.classes = classesIn(items);
     this.context = {
       ...options,
       program,
-      builtIns: new BuiltIns(options.sorbetMethods),
+      builtIns,
       names,
       ducks,
       generics,

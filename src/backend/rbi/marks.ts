@@ -4,12 +4,19 @@ import type { Method, Modifier, Side } from "../../ir/declarations.ts";
 import { isOwner } from "../../ir/entities.ts";
 import type { Owner } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
+import { remember } from "../../source/collections.ts";
 import type { Item } from "../shared/outline.ts";
 import { marksOf } from "../shared/sorbet-marks.ts";
 
 /** A comment such as `@abstract` becomes Sorbet's mark again, but only where Sorbet would accept the mark. */
 
-export function namespaceMarks(owner: Owner, { members }: Program): Modifier[] {
+const KNOWN = new WeakMap<Owner, readonly Modifier[]>();
+
+export function namespaceMarks(owner: Owner, program: Program): readonly Modifier[] {
+  return remember(KNOWN, owner, () => acceptedMarks(owner, program));
+}
+
+function acceptedMarks(owner: Owner, { members }: Program): Modifier[] {
   if (owner.kind === "interface") return ["interface"];
   const allAre = (mark: Modifier, ...sides: Side[]): boolean =>
     sides.every((side) =>

@@ -38,6 +38,7 @@ export function writeSig(
       : types.type(signature.parameters ? optional(core("Proc")) : UNTYPED);
     entries.push(concat(`${def.block === "" ? '"&"' : def.block}: `, block));
   }
+  types.closeParameters();
   const result =
     method.name === "initialize" && side === "instance" ? "void" : types.result(signature.result, "result");
 

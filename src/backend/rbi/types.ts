@@ -45,6 +45,7 @@ export class RbiTypes {
   private readonly t: string;
   private readonly expanding: string[] = [];
   private expansions = 0;
+  private isClosed = false;
 
   constructor(context: RbiContext, site: Site) {
     this.context = context;
@@ -114,6 +115,11 @@ export class RbiTypes {
       default:
         return this.keyword("untyped");
     }
+  }
+
+  /** Sorbet takes a type parameter that no argument binds for `T.noreturn`, so from here on no new one is written. */
+  closeParameters(): void {
+    this.isClosed = true;
   }
 
   /** `.void` or `.returns(…)`, without the dot. */
@@ -256,6 +262,10 @@ export class RbiTypes {
       if (member) return member.name;
       if (ofClass?.default) return ofClass.default.kind === "void" ? this.keyword("top") : this.type(ofClass.default);
       report("rbi-type-parameter", span, name);
+      return this.keyword("untyped");
+    }
+    if (this.isClosed && !this.used.has(name)) {
+      report("rbi-unbound-parameter", span, name);
       return this.keyword("untyped");
     }
     if (!ofMethod) report("rbi-singleton-generic", span, name, "a type parameter of the method");

@@ -44,7 +44,7 @@ export function withoutSorbetConstants(
     const member = isNamespaceEntity(owner) ? typeMember(owner, lastSegment(type.name)) : undefined;
     const entity = member ? undefined : lookup.follow(lookup.find(type.name, scope, RUBY_VALUE));
     if (entity?.kind !== "constant" || entity.declaration.kind !== "constant") return member;
-    const span = type.span ?? declaration.span;
+    const { span } = declaration;
     const own = resolver.declaration(entity.declaration, entity.scope).type;
     if (own.kind === "named" && own.name === entity.parent.name) {
       report("sorbet-enum-value", span, type.name, withoutRoot(own.name));
@@ -76,7 +76,8 @@ export function withoutSorbetConstants(
     const entity = symbols.get(type.name);
     const count = entity ? resolver.typeParametersOf(entity).length : Infinity;
     if (type.args.length <= count) return mapChildren(type, replace);
-    report("sorbet-type-arguments", type.span ?? declaration.span, withoutRoot(type.name));
+    if (type.args.slice(count).some(({ kind }) => kind !== "untyped" && kind !== "top"))
+      report("sorbet-type-arguments", declaration.span, withoutRoot(type.name));
     return { ...type, args: type.args.slice(0, count).map(replace) };
   };
 

@@ -87,6 +87,9 @@ export const LOSS_MESSAGES = {
   "rbi-member-argument": loss((name: string, type: string) =>
     becomes(`Sorbet cannot fix the type member \`${name}\` in terms of \`${type}\``, "`T.untyped`"),
   ),
+  "rbi-unbound-parameter": loss((name: string) =>
+    becomes(`Sorbet cannot infer \`${name}\`, which only the result mentions`, "`T.untyped`"),
+  ),
   "rbi-type-parameter": loss((name: string) => becomes(`Sorbet has no type parameter \`${name}\` here`, "`T.untyped`")),
   "rbi-generic-mixin": loss(
     (name: string, owner: string) =>

@@ -32,7 +32,7 @@ export function sourcesFor(paths: readonly string[], settings: Settings): Input[
 }
 
 export function readingFor({ check, infer }: Settings): Reading {
-  return { code: infer ? ["trb", "rb"] : check ? ["trb"] : [] };
+  return { code: infer ? ["trb", "rb"] : check ? ["trb"] : [], allowsTemplates: true };
 }
 
 /** Type-checks T-Ruby. Plain Ruby in a folder only declares things; a `.rb` file that is named is checked too. */
@@ -42,7 +42,7 @@ export function checkProject(
 ): { diagnostics: Diagnostic[]; inputCount: number } {
   const inputs = sourcesFor(paths, settings);
   const checksRuby = paths.length > 0 && paths.every((path) => !statOf(resolve(settings.cwd, path))?.isDirectory());
-  const reading: Reading = { code: checksRuby ? ["trb", "rb"] : ["trb"] };
+  const reading: Reading = { code: checksRuby ? ["trb", "rb"] : ["trb"], allowsTemplates: true };
   const documents = readDocuments(inputs, reading, settings);
   const workspace = new Workspace(documents, readContext(documents, settings, reading), settings);
   workspace.check(documents.filter(({ input }) => checksRuby || input.format === "trb"));

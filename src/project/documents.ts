@@ -32,6 +32,8 @@ export interface Reading {
   /** Lower the code of these formats. */
   readonly code: readonly Input["format"][];
   readonly keepsReader?: boolean;
+  /** A `.rb` file that is an ERB template, as generators keep in `lib/`, is read as one that declares nothing. */
+  readonly allowsTemplates?: boolean;
 }
 
 export function readDocuments(
@@ -42,7 +44,7 @@ export function readDocuments(
   return inputs.map((input, index) => (progress?.("Reading", index, inputs.length), readDocument(input, reading)));
 }
 
-export function readDocument(input: Input, { code, keepsReader }: Reading): Document {
+export function readDocument(input: Input, { code, keepsReader, allowsTemplates }: Reading): Document {
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics);
   const { format } = input;
@@ -60,6 +62,12 @@ export function readDocument(input: Input, { code, keepsReader }: Reading): Docu
     return { unit, reader: keepsReader ? reader : undefined };
   };
   const parts = guarded(file, report, read) ?? { unit: { file, format, members: [] } };
+  const tag = allowsTemplates && format === "rb" && diagnostics.some(isError) ? /<%.{0,500}?%>/.exec(file.text) : null;
+  if (tag) {
+    diagnostics.length = 0;
+    report("ruby-template", file.span(tag.index, tag.index + tag[0].length));
+    return { input, encode, unit: { file, format, members: [] }, diagnostics, isBroken: false };
+  }
   return { input, encode, ...parts, diagnostics, isBroken: diagnostics.some(isError) };
 }
 

@@ -3,6 +3,7 @@ import test from "ava";
 import { planBuild } from "../../src/project/build.ts";
 import { writeOutputs } from "../../src/project/outputs.ts";
 import {
+  build,
   convertFiles,
   listFiles,
   project,
@@ -52,6 +53,16 @@ test("links are followed, but each file is built once", (t) => {
 test("the samples in a signature library's _test folder are left out", (t) => {
   const files = { "a.rbs": "A: Integer\n", "_test/b.rbs": "B: Integer\n", "_private/c.rbs": "C: Integer\n" };
   t.deepEqual(Object.keys(convertFiles(files, "rbi").files), ["a.rbi", "_private/c.rbi"]);
+});
+
+test("an ERB template among plain Ruby is copied with a warning, but other broken Ruby is an error", (t) => {
+  const template = "class <%= name %>\nend\n";
+  const { files, diagnostics } = build({ "template.rb": template, "unclosed.rb": "class A\n" });
+  t.deepEqual(files, { "template.rb": template });
+  t.like(diagnostics.slice(0, 2), [
+    { file: "template.rb", code: "ruby-template", severity: "warning" },
+    { file: "unclosed.rb", severity: "error" },
+  ]);
 });
 
 test("a build of the whole folder does not read its own outputs", (t) => {

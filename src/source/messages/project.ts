@@ -3,6 +3,9 @@ import { error, warning } from "./entry.ts";
 /** The files of a project as they are on disk. */
 export const PROJECT_MESSAGES = {
   "orphaned-output": error(() => ({ message: "This output has no source any more", fix: "Delete it." })),
+  "ruby-template": warning(
+    () => "This file is an ERB template, not Ruby: a build copies it, and it gets no signatures",
+  ),
   "stray-bytes": warning(() => ({
     message: "This comment is not valid UTF-8; where it is carried into signatures, it is read as Latin-1",
     fix: "Save the file as UTF-8, or name its encoding in a first line such as `# encoding: ISO-8859-1`.",

@@ -16,6 +16,7 @@ const shared = {
 const commonJs = {
   ...shared,
   format: "cjs",
+  alias: { "string-width": "./src/cli/help-width.ts" },
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "bundleUrl", "import.meta.resolve": "require.resolve" },
   banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },

@@ -21,6 +21,12 @@ const SEAL_BYTES = 20;
  * of a short run, and Node 20 has no compile cache of its own.
  */
 export function launch(args: readonly string[]): void {
+  try {
+    process.cwd();
+  } catch {
+    process.stderr.write("trb: error: The current folder does not exist any more\n");
+    process.exit(2);
+  }
   const filename = packageFile("dist/cli.cjs");
   const command = /^(?:check|convert|import|init|migrate|run)$/.exec(args[0] ?? "")?.[0] ?? "build";
   const path = (): string =>

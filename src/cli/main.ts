@@ -85,5 +85,7 @@ function normalise(args: readonly string[]): readonly string[] {
   if (first === "run") return fenceScriptArguments(args);
   const afterConfig = (first === "-c" || first === "--config" ? args[2] : first) ?? "";
   if (afterConfig === "--watch" || afterConfig === "-w" || /\.t?rb$/.test(afterConfig)) return ["build", ...args];
-  return first === "convert" ? args.map((argument) => (argument === "-" ? STANDARD_INPUT : argument)) : args;
+  return first === "convert" || first === "import"
+    ? args.map((argument) => (argument === "-" ? STANDARD_INPUT : argument))
+    : args;
 }

@@ -3,12 +3,12 @@ import { eachDeclaration } from "../ir/declarations.ts";
 import { isNamespaceEntity } from "../ir/entities.ts";
 import { isTyped } from "../ir/members.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
-import { GENERATED, givenSignatures, givenSources, readContext } from "./context.ts";
+import { GENERATED, givenSignatures, givenSources, projectAround, readContext } from "./context.ts";
 import type { Context } from "./context.ts";
 import { readDocuments } from "./documents.ts";
 import type { Document, Reading } from "./documents.ts";
 import { Emitter } from "./emit.ts";
-import { isDeclarationFile, show, statOf, stemOf } from "./inputs.ts";
+import { show, statOf, stemOf } from "./inputs.ts";
 import type { Input } from "./inputs.ts";
 import { checkOutputs } from "./outputs.ts";
 import { place, withoutFaulty } from "./placement.ts";
@@ -50,10 +50,19 @@ export function checkProject(
 }
 
 export function planBuild(paths: readonly string[], settings: Settings): Plan {
-  const documents = readDocuments(sourcesFor(paths, settings), readingFor(settings), settings);
+  const inputs = sourcesFor(paths, settings);
+  const documents = readDocuments(
+    paths.length > 0 ? projectAround(inputs, settings) : inputs,
+    readingFor(settings),
+    settings,
+  );
   const context = readContext(documents, settings, readingFor(settings));
   const workspace = new Workspace(documents, context, settings);
-  return buildDocuments(workspace, new Emitter(workspace), context, documents);
+  const wanted = withPartners(inputs, documents);
+  const plan = buildDocuments(workspace, new Emitter(workspace), context, wanted);
+  const others = new Set<unknown>(documents.map(({ unit }) => unit.file));
+  for (const { unit } of wanted) others.delete(unit.file);
+  return { ...plan, diagnostics: plan.diagnostics.filter(({ span }) => !others.has(span?.file)) };
 }
 
 /** Checks some of a workspace's documents and makes their outputs. */
@@ -82,9 +91,10 @@ export function folderFor(target: Target, { rubyDir, rbsDir, rbiDir }: Settings)
   return (target === "rbs" ? rbsDir : target === "rbi" ? rbiDir : undefined) ?? rubyDir;
 }
 
-/** `a.trb` and `a.d.trb` share their signature files. */
-export function sharesOutputs(a: Input, b: Input): boolean {
-  return stemOf(a.relative) === stemOf(b.relative) && isDeclarationFile(a.path) !== isDeclarationFile(b.path);
+/** The documents of these inputs, and those that share their signature files, as `a.trb` and `a.d.trb` do. */
+export function withPartners(inputs: readonly Input[], documents: readonly Document[]): Document[] {
+  const stems = new Set(inputs.map(({ relative }) => stemOf(relative)));
+  return documents.filter(({ input }) => stems.has(stemOf(input.relative)));
 }
 
 /** After a migration, the signature files that the build does not replace say everything a second time. */

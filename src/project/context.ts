@@ -44,6 +44,16 @@ export function givenSources(paths: readonly string[], settings: Settings): Inpu
   return inputs.map((input) => configured.get(input.path) ?? input);
 }
 
+/**
+ * The whole project, if the inputs are a part of it that is built into its place. Generated names and shared modules
+ * depend on all files, so a part that is built on its own would not fit the outputs around it.
+ */
+export function projectAround(inputs: readonly Input[], settings: Settings): readonly Input[] {
+  const sources = settings.hasConfiguredLayout && inputs.length > 0 ? configuredSources(settings) : [];
+  const paths = new Set(sources.map(({ path }) => path));
+  return inputs.every(({ path }) => paths.has(path)) ? sources : inputs;
+}
+
 export function configuredSources(settings: Settings): Input[] {
   const existing = settings.sources.filter((path) => statOf(path) ?? /[*?[{]/.test(path));
   if (settings.sources.length < 2) return findSources(existing, settings);

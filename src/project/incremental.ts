@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
-import { buildDocuments, readingFor, sharesOutputs } from "./build.ts";
-import { findSources, givenSources, readContext } from "./context.ts";
+import { buildDocuments, readingFor, withPartners } from "./build.ts";
+import { findSources, givenSources, projectAround, readContext } from "./context.ts";
 import type { Context } from "./context.ts";
 import { readDocument } from "./documents.ts";
 import type { Document } from "./documents.ts";
@@ -107,8 +107,9 @@ export class IncrementalBuild {
     const workspace = new Workspace(documents, context, settings, isLocal ? state.libraries : undefined);
     const emitter = new Emitter(workspace);
     const affected = isLocal
-      ? documents.filter((document) =>
-          edited.some(({ input }) => input === document.input || sharesOutputs(input, document.input)),
+      ? withPartners(
+          edited.map(({ input }) => input),
+          documents,
         )
       : documents;
     const plan = buildDocuments(workspace, emitter, context, affected);
@@ -136,10 +137,10 @@ export class IncrementalBuild {
   }
 
   /** A path that was given may be gone by now. */
-  private currentSources(): Input[] {
+  private currentSources(): readonly Input[] {
     const { paths, settings } = this;
     const existing = paths.filter((path) => statOf(resolve(settings.cwd, path)) ?? /[*?[{]/.test(path));
-    return paths.length > 0 && existing.length === 0 ? [] : givenSources(existing, settings);
+    return paths.length > 0 && existing.length === 0 ? [] : projectAround(givenSources(existing, settings), settings);
   }
 
   private changesOnlyItself(document: Document, state: State): boolean {

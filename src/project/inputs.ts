@@ -151,7 +151,10 @@ export function readInput(
   const stats = bytes === undefined ? statOf(path) : undefined;
   if (stats && stats.size > LIMITS.fileBytes) return refuseSize(shown, report);
   const content =
-    bytes ?? attempt("read", shown, () => (!stats || stats.isFile() ? readFileSync(path) : readDevice(path)));
+    bytes ??
+    attempt("read", shown, () =>
+      !stats || stats.isFile() || stats.isDirectory() ? readFileSync(path) : readDevice(path),
+    );
   const shortage = format && content.length <= LIMITS.fileBytes ? heapShortage(content.length, format) : undefined;
   if (shortage) return refuseSize(shown, report, shortage);
   return decode(shown, content, () => loadLater<Codecs>("iconv-lite"), report);

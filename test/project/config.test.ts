@@ -40,6 +40,24 @@ test("outputs land where trc puts them", (t) => {
   t.deepEqual(outputsOf("source: { include: [src, absent] }", files), ["build/src/m/a.rb"]);
 });
 
+test("a source that is built by name gets what a whole build gives it, and no other file's errors", (t) => {
+  const root = project({
+    "trbconfig.yml": "compiler: { generate_rbi: true }",
+    "src/a.trb": "class A\n  def f(x: _ToS, y: { def n(): Integer }): void; end\nend\n",
+    "src/b.trb": "class B\n  def g(x: _ToI, y: { def n(): String }): void; end\nend\n",
+    "src/b.d.trb": "class B\n  def z(): Integer\nend\n",
+    "src/broken.trb": "class C\n",
+  });
+  const [whole, part] = [[], ["src/b.trb"]].map((paths) =>
+    withSettings(root, {}, (settings) => planBuild(paths, settings)),
+  );
+  const texts = ({ outputs }: typeof whole) =>
+    outputs.filter(({ path }) => !/\/a\.\w+$/.test(path)).map(({ path, bytes }) => [path, bytes.toString()]);
+  t.deepEqual(texts(part), texts(whole));
+  t.regex(texts(part).join(), /def z: /);
+  t.false(outcomeOf(part.diagnostics).diagnostics.some(({ severity }) => severity === "error"));
+});
+
 test("exclude takes globs, names and exceptions; extensions adds to .trb", (t) => {
   const files = Object.fromEntries(
     ["a.trb", "a_test.trb", "b_test.trb", "c.truby", "vendor/d.trb"].map((name) => [`src/${name}`, ""]),

@@ -1,6 +1,6 @@
 import { sorbetClass } from "../../ir/core-table.ts";
 import { eachDeclaration } from "../../ir/declarations.ts";
-import { isFromLibrary, isNamespaceEntity } from "../../ir/entities.ts";
+import { isFromLibrary } from "../../ir/entities.ts";
 import type { Scope, TypeEntity } from "../../ir/entities.ts";
 import { RUBY_VALUE } from "../../ir/lookup.ts";
 import type { Program } from "../../ir/program.ts";
@@ -10,6 +10,7 @@ import { freshName, remember } from "../../source/collections.ts";
 import { Speller } from "../shared/names.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
+import { gemName } from "./gem-name.ts";
 
 /** In Sorbet, interfaces, aliases and type parameters are all constants, which must not clash with Ruby's. */
 export class RbiNames {
@@ -39,14 +40,7 @@ export class RbiNames {
     }
     this.t = hasOwnT ? "::T" : "T";
 
-    const first = items
-      .find(({ entity }) => isNamespaceEntity(entity) && !isFromLibrary(entity))
-      ?.entity?.name.split("::")[1];
-    const fileName = /([^/\\.]*)[^/\\]*$/.exec(items[0]?.scope.unit.file.path ?? "")?.[1] ?? "";
-    this.protocols = freshName(
-      `${first ?? pascalCase(fileName.replace(/\W/g, "_")).replace(/^\d+/, "")}Protocols`,
-      (name) => program.symbols.get(`::${name}`) !== undefined,
-    );
+    this.protocols = freshName(`${gemName(items)}Protocols`, (name) => program.symbols.get(`::${name}`) !== undefined);
     for (const kind of ["interface", "alias"])
       eachItem(
         items,

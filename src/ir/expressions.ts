@@ -23,6 +23,7 @@ export type ExpressionKind =
   | { readonly kind: "range"; readonly ends: readonly Expression[] }
   | { readonly kind: "splat"; readonly value: Expression | undefined }
   | { readonly kind: "variable"; readonly name: string }
+  | { readonly kind: "defined"; readonly variable: string | undefined }
   | { readonly kind: "constant"; readonly name: string; readonly args?: readonly Type[] | undefined }
   | ({ readonly kind: "declare"; readonly name: string } & Stated)
   | { readonly kind: "assign"; readonly target: Target; readonly value: Expression }

@@ -40,6 +40,7 @@ function listParts(expression: Expression): readonly Part[] {
     case "self":
     case "variable":
     case "constant":
+    case "defined":
     case "declare":
       return NONE;
     case "built":

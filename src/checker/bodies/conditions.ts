@@ -1,7 +1,8 @@
 import { BOOL, branchesOf, UNTYPED, withoutNil } from "../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../ir/expressions.ts";
 import type { Type } from "../../ir/types.ts";
-import { isLoose, join } from "../types/algebra.ts";
+import { readVariable } from "./variables.ts";
+import { isLoose, join, loosen } from "../types/algebra.ts";
 import { narrowToTruthy, splitCases } from "../types/narrow.ts";
 import type { Split } from "../types/narrow.ts";
 import { inferCall } from "./calls/index.ts";
@@ -55,6 +56,13 @@ export function test(t: Typer, expression: Expression, want?: Want): Tested {
     }
     case "call":
       return testCall(t, expression, want);
+    case "defined": {
+      // `return @size if defined?(@size)`: what is nil before it is set need not be nil after.
+      const { variable } = expression;
+      const fork = { yes: t.facts.copy(), no: t.facts.copy() };
+      if (variable !== undefined) fork.yes.narrow(variable, loosen(readVariable(t, variable), t.types));
+      return { type: t.infer(expression, want), ...fork };
+    }
   }
   const type = t.infer(expression, want);
   const fork = narrowBy(t, expression, type, (each) => narrowToTruthy(each, t.types));

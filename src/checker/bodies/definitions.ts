@@ -127,8 +127,10 @@ function bindParameter(
   if (isImplicit(type)) type = given?.get(target.name) ?? UNTYPED;
   // `b: B = ...` erases to `nil`.
   if (fallback && t.frame.scope.unit.file.text.slice(fallback.start, fallback.end) !== "...") {
-    const value = t.infer(fallback, isDescribed ? { type } : wanting(t, target.name, type));
-    if (isDescribed && (found.length < overloads.length || !t.types.isSubtype(value, type)))
+    // RBS spells "may be left out" as `?Symbol color`, beside a `def` whose default is nil.
+    const isTrusted = isDescribed || (fallback.kind === "value" && fallback.type.kind === "nil");
+    const value = t.infer(fallback, isTrusted ? { type } : wanting(t, target.name, type));
+    if (isTrusted && (found.length < overloads.length || !t.types.isSubtype(value, type)))
       type = loosen(join([type, value]), t.types);
   }
   t.facts.assign(target.name, type);

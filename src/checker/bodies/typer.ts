@@ -1,4 +1,4 @@
-import { BOT, core, NIL, UNTYPED, withoutNil } from "../../ir/build.ts";
+import { BOT, core, optional, NIL, UNTYPED, withoutNil } from "../../ir/build.ts";
 import type { Expression, Located } from "../../ir/expressions.ts";
 import { substitute } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";
@@ -170,6 +170,8 @@ export class Typer {
         const isMixedIn = this.types.ownerOf(this.frame.self)?.kind === "module" && !this.probe;
         return this.facts.get("self") ?? (this.frame.isSelfSure && !isMixedIn ? this.frame.self : UNTYPED);
       }
+      case "defined":
+        return optional(core("String"));
       case "array":
         return inferArray(this, expression, hint);
       case "hash":

@@ -41,7 +41,7 @@ export function applyBlock(
       args,
       join(
         lists.map((list) => list?.[index] ?? UNTYPED),
-        isGuess || t.isLenient,
+        isGuess || t.isLenient || call.name === "scan",
       ),
     ),
   );

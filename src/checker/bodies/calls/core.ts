@@ -3,6 +3,7 @@ import type { ExpressionOf } from "../../../ir/expressions.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import type { Named, Type } from "../../../ir/types.ts";
 import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
+import { mapChildren } from "../../../ir/traverse.ts";
 import type { Signature } from "../../../ir/types.ts";
 import type { Callee } from "../../types/methods.ts";
 import { isLocal, pathOf } from "../facts.ts";
@@ -65,6 +66,8 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
     isCore(result, "Module") ||
     (isCore(result, "Numeric") && !(member.kind === "named" && member.args.length > 0));
   if (isVague) return UNTYPED;
+  // What `scan` finds are strings or arrays, as its pattern has groups.
+  if (call.name === "scan") return mapChildren(result, (element) => loosen(element, t.types));
   const isFresh =
     (call.name === "new" || t.isLenient || isLiteralCollection(member)) &&
     result.kind === "named" &&

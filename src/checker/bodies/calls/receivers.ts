@@ -46,6 +46,9 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
     call.name,
   );
   if (found === "unknown" || (isOnSelf && !t.frame.isSelfSure)) return ANY_CALLEE;
+  // A value that is only known to be some class has class methods that we do not know.
+  if ((isCore(member, "Class") || isCore(member, "Module")) && (found === "missing" || call.name === "new"))
+    return ANY_CALLEE;
   if (found !== "missing" && (isRedefined(found) || (found.visibility === "private" && UNDECLARED.test(call.name))))
     return ANY_CALLEE;
   if (found !== "missing" && (isOnSelf || isVisible(t, found))) return found;

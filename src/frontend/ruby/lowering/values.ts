@@ -1,5 +1,5 @@
 import * as P from "@ruby/prism/src/nodes.js";
-import { core, FALSE, literal, NIL, optional, TRUE, UNTYPED } from "../../../ir/build.ts";
+import { core, FALSE, literal, NIL, TRUE, UNTYPED } from "../../../ir/build.ts";
 import type { ExpressionKind, HashEntry } from "../../../ir/expressions.ts";
 import type { Type } from "../../../ir/types.ts";
 import { childrenOf, constantName } from "../nodes.ts";
@@ -26,7 +26,10 @@ export const VALUE_RULES: Rules = [
   on([P.RegularExpressionNode], () => value(core("Regexp"))),
   on([P.XStringNode, P.SourceFileNode], () => value(core("String"))),
   on([P.SourceLineNode], () => value(core("Integer"))),
-  on([P.DefinedNode], () => value(optional(core("String")))),
+  on([P.DefinedNode], ({ value }) => ({
+    kind: "defined",
+    variable: value instanceof P.InstanceVariableReadNode ? value.name : undefined,
+  })),
   on([P.AliasMethodNode, P.AliasGlobalVariableNode, P.UndefNode], () => value(NIL)),
   on([P.NumberedReferenceReadNode, P.BackReferenceReadNode], () => value(UNTYPED)),
   on([P.InterpolatedStringNode, P.InterpolatedXStringNode], (node, l) => ({

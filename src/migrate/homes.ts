@@ -4,6 +4,7 @@ import type { Namespace } from "../ir/declarations.ts";
 import type { Scope } from "../ir/entities.ts";
 import type { Program } from "../ir/program.ts";
 import { groupBy, remember } from "../source/collections.ts";
+import type { Span } from "../source/source-file.ts";
 import { OBJECT } from "./code.ts";
 import type { CodeIndex, InCode, RubySource } from "./code.ts";
 import { containerOf, methodKeysOf } from "./wanted.ts";
@@ -17,7 +18,9 @@ export interface Room {
 }
 
 interface Openings {
-  readonly inFile: ReadonlyMap<RubySource, readonly InCode<Namespace>[]>;
+  /** In each file, the first that has room. */
+  readonly inFile: ReadonlyMap<RubySource, InCode<Namespace> | undefined>;
+  readonly bySpan: ReadonlyMap<Span, InCode<Namespace>>;
   readonly main: InCode<Namespace> | undefined;
 }
 
@@ -55,12 +58,12 @@ export class Homes {
 
   /** The opening of a class for what is written in `around`. Unless `anywhere`, only one that is near to it. */
   openingOf(name: string, around: Wanted, anywhere: boolean): InCode<Namespace> | undefined {
-    const { inFile, main } = this.openingsOf(name);
+    const { inFile, bySpan, main } = this.openingsOf(name);
     const near = [this.partnerOf(around), this.neighbourOf(around)].flatMap(
       (source) => (source && inFile.get(source)) ?? [],
     );
-    const own = near.find(({ declaration }) => declaration.span === around.item.declaration.span);
-    return own ?? near.find(({ site }) => site?.body) ?? near[0] ?? (anywhere || inFile.size === 1 ? main : undefined);
+    const nearest = bySpan.get(around.item.declaration.span) ?? near.find(({ site }) => site?.body) ?? near[0];
+    return nearest ?? (anywhere || inFile.size === 1 ? main : undefined);
   }
 
   /** The body in which a declaration can stand, if its class has one. */
@@ -106,7 +109,12 @@ export class Homes {
           (opening.site?.body ? 1 : 0) + opening.declaration.members.filter((member) => !isNamespace(member)).length,
       }));
       ranked.sort((a, b) => b.weight - a.weight || a.opening.source.stem.length - b.opening.source.stem.length);
-      return { inFile: groupBy(all, ({ source }) => source), main: ranked[0]?.opening };
+      const files = [...groupBy(all, ({ source }) => source)];
+      return {
+        inFile: new Map(files.map(([source, list]) => [source, list.find(({ site }) => site?.body) ?? list[0]])),
+        bySpan: new Map(all.map((opening) => [opening.declaration.span, opening])),
+        main: ranked[0]?.opening,
+      };
     });
   }
 }

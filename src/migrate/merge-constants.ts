@@ -3,6 +3,7 @@ import type { Constant, Mixin, Namespace, NamespaceAlias, VariableDeclaration } 
 import { RUBY_VALUE } from "../ir/lookup.ts";
 import { withoutRoot } from "../ir/spelling.ts";
 import type { Nominal } from "../ir/types.ts";
+import { remember } from "../source/collections.ts";
 import { flat } from "../source/layout.ts";
 import { mixinKey, OBJECT } from "./code.ts";
 import type { InCode } from "./code.ts";
@@ -16,6 +17,7 @@ export class ConstantMerger {
   private readonly merging: Merging;
   /** What has been written already, since several signatures may say the same. */
   private readonly done = new Set<string>();
+  private readonly outcomes = new Map<string, boolean>();
 
   constructor(merging: Merging) {
     this.merging = merging;
@@ -163,7 +165,6 @@ export class ConstantMerger {
   }
 
   private once(key: string, write: () => boolean): boolean {
-    if (!this.done.has(key) && write()) this.done.add(key);
-    return this.done.has(key);
+    return remember(this.outcomes, key, write);
   }
 }

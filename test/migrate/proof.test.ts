@@ -48,7 +48,7 @@ test("a signature that would change on its def is declared", (t) => {
   t.regex(files["a.trb"], /declare private def respond_to_missing\?\(name: Symbol, all: Boolean\): Boolean\n/);
 });
 
-// Two aliases of one name: RBS rejects that, and T-Ruby keeps the first.
+// One name for a class and a module: RBS rejects that, and T-Ruby keeps the first.
 const TWICE = {
   "lib/a.rb": "module Shop\nend\n",
   "sig/a.rbs": "module Shop\n  class Cart\n  end\n  module Cart\n  end\nend\n",
@@ -57,6 +57,20 @@ const TWICE = {
 test("a signature that cannot be kept is a loss, which --strict refuses", (t) => {
   t.like(migrate(TWICE).diagnostics, [{ code: "changed-signature", severity: "warning", file: "sig/a.rbs", line: 4 }]);
   t.like(migrate(TWICE, { strict: true }), { files: {}, summary: undefined, codes: ["changed-signature"] });
+});
+
+test("a template is copied, and broken Ruby is left in lib/", (t) => {
+  const template = "class <%= name %>\nend\n";
+  const { files, codes, summary, folder } = migrate({
+    "lib/a.rb": "",
+    "lib/broken.rb": "class A\n",
+    "lib/model.rb": template,
+    "lib/data.yml": "",
+  });
+  t.deepEqual(files, { "a.trb": "", "model.rb": template });
+  t.deepEqual(codes, ["left-in-lib", "ruby-template"]);
+  t.like(summary, { plainFiles: ["lib/broken.rb", "lib/model.rb"], otherFiles: 2 });
+  t.is(rebuild(folder)["lib/model.rb"].toString(), template);
 });
 
 test("a signature file with a syntax error stops the migration", (t) => {

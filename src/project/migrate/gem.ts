@@ -19,7 +19,7 @@ import { Workspace } from "../workspace.ts";
 export interface RubyFile {
   readonly document: Document;
   readonly bytes: Buffer;
-  /** Absent where the file cannot be read as Ruby. */
+  /** Absent for a template, and where the file cannot be read as Ruby. */
   readonly source: RubySource | undefined;
 }
 
@@ -53,7 +53,10 @@ export function readGem(settings: Settings): Gem {
   const files = inputs.map((input, index): RubyFile => {
     progress?.("Reading", index, inputs.length);
     const bytes = attempt("read", input.shown, () => readFileSync(input.path));
-    const { reader, ...document } = readDocument({ ...input, bytes }, { code: infer ? ["rb"] : [], keepsReader: true });
+    const { reader, ...document } = readDocument(
+      { ...input, bytes },
+      { code: infer ? ["rb"] : [], keepsReader: true, allowsTemplates: true },
+    );
     const { unit, isBroken } = document;
     const source =
       reader && !isBroken
@@ -82,7 +85,7 @@ export function prepareMerger(
   { files, signatures, signatureFolder, context }: Gem,
   settings: Settings,
 ): { merger: Merger; workspace: Workspace } {
-  const code = files.filter(({ source }) => source).map(({ document }) => document);
+  const code = files.map(({ document }) => document).filter(({ isBroken }) => !isBroken);
   const workspace = new Workspace([...signatures, ...code], context, settings);
   const { program, report, checker, libraries } = workspace;
   const together = new Outlines(program, report, settings.infer ? checker.inference : undefined);

@@ -92,7 +92,7 @@ export function planMigration({ out, force }: Migration, settings: Settings): Mi
   };
 }
 
-/** A template such as `class <%= name %>` is no Ruby that a build could read, so it is left where it is. */
+/** Broken Ruby among the sources would fail every build, so it is left where it is. */
 function unreadable({ files }: Gem): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   for (const { document } of files) {

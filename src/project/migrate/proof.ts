@@ -124,9 +124,9 @@ export class Proof {
     const results = files.flatMap((original, index): Result[] => {
       this.settings.progress?.("Proving", index, files.length);
       const { source, document, bytes } = original;
-      if (!source) return [];
-      const text = texts.get(source);
-      if (text === undefined) return [this.result(`${source.stem}.rb`, bytes, original)];
+      if (document.isBroken) return [];
+      const text = source && texts.get(source);
+      if (!source || text === undefined) return [this.result(document.input.relative, bytes, original)];
       const result = this.result(`${source.stem}.trb`, document.encode(text), original);
       const fault = faultIn(result, original);
       if (fault) {
@@ -153,7 +153,7 @@ export class Proof {
       format: relative.endsWith(".rb") ? "rb" : "trb",
       bytes,
     };
-    const result = { document: readDocument(input, { code: [] }), bytes, original };
+    const result = { document: readDocument(input, { code: [], allowsTemplates: true }), bytes, original };
     this.known.set(relative, result);
     return result;
   }

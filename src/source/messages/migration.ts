@@ -11,7 +11,7 @@ export const MIGRATION_MESSAGES = {
   })),
   "left-in-lib": warning((reason: string) => ({
     message: `This file cannot be read as Ruby, and is left in lib/ alone: ${reason}`,
-    fix: "If it is a template, keep it there: a build leaves it as it is.",
+    fix: "Keep it there, where a build leaves it as it is, or repair it and migrate again.",
   })),
   "changed-signature": loss((before: string) => ({
     message: `This signature does not come back from T-Ruby as it was: \`${before}\``,

@@ -2,9 +2,11 @@ import type * as P from "@ruby/prism/src/nodes.js";
 import { kleft, kright, seq } from "typescript-parsec";
 import { NONE, proc } from "../../ir/build.ts";
 import type { Attribute, Constant, Declaration, Method, Namespace } from "../../ir/declarations.ts";
+import { alignParameters } from "../../ir/signatures.ts";
 import type { Nominal, Signature } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { lineEnd, lineStart, matchAt, SourceFile } from "../../source/source-file.ts";
+import type { Span } from "../../source/source-file.ts";
 import { describeFound, flag, many, raw, run, separated, token } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import { TypeLexer } from "../grammar/lexer.ts";
@@ -72,13 +74,7 @@ export class InlineRbsTyping implements Typing {
     this.above = [];
     for (let note = this.notes[this.next]; note && note.start < offset; note = this.notes[++this.next]) {
       const isDeclaration = note.tag === "@rbs!" || /^(?:type\s+[a-z]|(?:self\.)?@)/.test(note.text);
-      if (isDeclaration)
-        body.members.push(
-          ...(this.parse(memberList, note) ?? NONE).map((member): Declaration => ({
-            ...member,
-            span: this.spanOf(note),
-          })),
-        );
+      if (isDeclaration) body.members.push(...(this.parse(memberList, note) ?? NONE));
       else if (!inside && note.blockEnd === offset) this.above.push(note);
     }
   }
@@ -120,7 +116,10 @@ export class InlineRbsTyping implements Typing {
       else signature = this.refine(signature, note);
     }
     const result = this.trailing(node.rparenLoc ?? node.nameLoc, /[^#\n]*#: /y, rbsType);
-    method.overloads = whole.length > 0 ? whole : [result ? { ...signature, result } : signature];
+    method.overloads =
+      whole.length > 0
+        ? whole.map((overload) => withNamesOf(signature, overload))
+        : [result ? { ...signature, result } : signature];
     this.tidy(method);
   }
 
@@ -179,7 +178,7 @@ export class InlineRbsTyping implements Typing {
 
   private parse<T>(grammar: Grammar<T>, note: Note): T | undefined {
     const parsed = run(kleft(grammar, end), new TypeLexer(new SourceFile(this.tree.file.path, note.text)).read(0));
-    if (parsed.ok) return parsed.value;
+    if (parsed.ok) return placedAt(this.spanOf(note), parsed.value) as T;
     return void this.report(
       "unreadable-signature",
       this.spanOf(note),
@@ -187,7 +186,7 @@ export class InlineRbsTyping implements Typing {
     );
   }
 
-  private spanOf({ start, end: stop }: Note): ReturnType<SourceFile["span"]> {
+  private spanOf({ start, end: stop }: Note): Span {
     return this.tree.file.span(start, stop);
   }
 
@@ -196,4 +195,23 @@ export class InlineRbsTyping implements Typing {
     const comment = declaration.comment?.filter((line) => !/^[:|] |^:[([]|^@rbs/.test(line));
     declaration.comment = comment?.some(Boolean) ? comment : undefined;
   }
+}
+
+/** `#: (Integer) -> void` leaves the names to the `def` below it. */
+function withNamesOf(def: Signature, overload: Signature): Signature {
+  const aligned = def.parameters && overload.parameters && alignParameters(def.parameters, overload.parameters);
+  const parameters = overload.parameters?.map((each) => ({
+    ...each,
+    name: each.name ?? def.parameters?.[aligned?.indexOf(each) ?? -1]?.name,
+  }));
+  return { ...overload, parameters, block: overload.block && { ...overload.block, name: def.block?.name } };
+}
+
+/** A note is parsed without its `#`s, so all that it says is located at the whole of it. */
+function placedAt(span: Span, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((each) => placedAt(span, each));
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key, key === "span" ? span : placedAt(span, inner)]),
+  );
 }

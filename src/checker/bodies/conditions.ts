@@ -1,13 +1,13 @@
 import { BOOL, branchesOf, UNTYPED, withoutNil } from "../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../ir/expressions.ts";
 import type { Type } from "../../ir/types.ts";
-import { readVariable } from "./variables.ts";
+import { readVariable, store } from "./variables.ts";
 import { isLoose, join, loosen } from "../types/algebra.ts";
 import { narrowToTruthy, splitCases } from "../types/narrow.ts";
 import type { Split } from "../types/narrow.ts";
 import { inferCall } from "./calls/index.ts";
 import { readMember } from "./calls/records.ts";
-import { Facts, meet, pathOf } from "./facts.ts";
+import { Facts, isLocal, meet, pathOf } from "./facts.ts";
 import type { Want } from "./frame.ts";
 import { matchPattern } from "./patterns.ts";
 import { questionOf } from "./questions.ts";
@@ -56,6 +56,16 @@ export function test(t: Typer, expression: Expression, want?: Want): Tested {
     }
     case "call":
       return testCall(t, expression, want);
+    case "assign": {
+      // `if (name, age = find(id))`
+      if (expression.target.kind !== "several") break;
+      const fork = test(t, expression.value);
+      for (const side of ["yes", "no"] as const) {
+        t.facts = fork[side];
+        store(t, expression.target, side === "yes" ? narrowToTruthy(fork.type, t.types).yes : UNTYPED);
+      }
+      return fork;
+    }
     case "defined": {
       // `return @size if defined?(@size)`: what is nil before it is set need not be nil after.
       const { variable } = expression;
@@ -75,7 +85,15 @@ function testLogical(t: Typer, { kind, left, right }: ExpressionOf<"and" | "or">
   const [onward, settled] = kind === "and" ? (["yes", "no"] as const) : (["no", "yes"] as const);
   const first = test(t, left, want && { type: want.type });
   t.facts = first[settled];
-  const early = t.expect(narrowToTruthy(first.type, t.types)[settled], left, want);
+  const kept = narrowToTruthy(first.type, t.types)[settled];
+  // In `@cache ||= value`, the variable holds what this very line gave it, however wide its declaration.
+  const isMemo =
+    kind === "or" &&
+    right.kind === "assign" &&
+    right.start === left.start &&
+    left.kind === "variable" &&
+    !isLocal(left.name);
+  const early = t.expect(isMemo ? loosen(kept, t.types) : kept, left, want);
   t.facts = first[onward].copy();
   const second = test(t, right, want);
   const arrived = second.yes.reach === "live" ? second.yes : second.no;

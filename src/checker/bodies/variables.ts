@@ -44,7 +44,8 @@ export function inferAssignment(t: Typer, { target, value }: ExpressionOf<"assig
     return type;
   }
   // `_ = value` is how code that was written for Steep says `value as untyped`.
-  if (target.name === "_") return (t.infer(value), keep(t, target, UNTYPED, undefined));
+  if (target.name === "_") t.infer(value);
+  if (target.name === "_" || target.name === "__skip__") return keep(t, target, UNTYPED, undefined);
   const want = wantOf(t, target);
   return keep(t, target, t.infer(value, want ?? (hint && { type: hint })), want?.type);
 }

@@ -138,7 +138,7 @@ export class Prober implements Insight {
   /** Nothing past the limits. */
   run(site: Site, given: ReadonlyMap<string, Type> = NO_TYPES): Run | undefined {
     if (this.depth === 0) this.steps = 0;
-    if (this.depth >= LIMITS.inferenceDepth || this.steps > LIMITS.expansionSize) return void this.cuts++;
+    if (this.depth >= LIMITS.inferenceDepth || this.steps > LIMITS.inferenceSteps) return void this.cuts++;
     const uses = new Map(
       this.needsOf(site.definition)
         .uses.map(({ call, parameter }): [Expression, string] => [call, parameter])

@@ -36,9 +36,9 @@ export function stepComputed(type: Computed, types: TypeSystem): Type | undefine
     case "infer":
       return UNTYPED;
     case "keyof":
-      return keysOf(types.unfold(type.of), types);
+      return keysOf(asRecord(types.unfold(type.of)), types);
     case "indexed":
-      return valueAt(types.unfold(type.of), types.unfold(type.key), types);
+      return valueAt(asRecord(types.unfold(type.of)), types.unfold(type.key), types);
     case "template":
       return fillTemplate(
         type.parts.map((part) => types.unfold(part)),
@@ -59,6 +59,11 @@ export function asKey(type: Type): Type {
 
 export function fieldAt(fields: readonly Field[], key: Literal): Field | undefined {
   return fields.find((field) => field.key.value === key.value);
+}
+
+/** The type of a hash literal has that literal's keys. */
+function asRecord(type: Type): Type {
+  return type.kind === "named" && type.shape?.kind === "record" ? type.shape : type;
 }
 
 function keysOf(of: Type, types: TypeSystem): Type | undefined {

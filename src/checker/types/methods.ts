@@ -1,4 +1,5 @@
 import { core, NONE, signatureOf, UNTYPED } from "../../ir/build.ts";
+import objectMethods from "../../../mappings/object-methods.json" with { type: "json" };
 import type { Visibility } from "../../ir/declarations.ts";
 import { isFromLibrary } from "../../ir/entities.ts";
 import type { Owner } from "../../ir/entities.ts";
@@ -130,7 +131,7 @@ export class Methods {
           ? { kind: "named", name: view.owner.name, args: view.args }
           : self,
       );
-    if (this.answersAnything(view)) return "unknown";
+    if (this.answersAnything(view) || this.mayComeFromCore(view, name)) return "unknown";
     if (view.side === "singleton" || view.owner.kind === "class") return "missing";
 
     const bases = [
@@ -183,11 +184,28 @@ export class Methods {
     return best ?? { ...found[0], overloads: found.flatMap(({ overloads }) => overloads) };
   }
 
+  /** Without Ruby's signatures, we still know the names of the methods that every object and class has. */
+  private mayComeFromCore({ owner, side }: View, name: string): boolean {
+    const { hierarchy, libraries } = this.types.program;
+    if (libraries.hasCoreMethods) return false;
+    if (objectMethods.instance.includes(name) || (side === "singleton" && objectMethods.singleton.includes(name)))
+      return true;
+    return (
+      hierarchy
+        .ancestry(owner, side)
+        .list.some(
+          (each) =>
+            isFromLibrary(each.owner) && !/^::(?:(?:Basic)?Object|Kernel|Class|Module|NilClass)$/.test(each.owner.name),
+        ) ||
+      (owner.name === "::NilClass" && /^(?:to_\w|[&|^])$/.test(name))
+    );
+  }
+
   /** Whether a method that is not declared may exist all the same. */
   private answersAnything({ owner, side }: View): boolean {
-    const { members, hierarchy, libraries } = this.types.program;
+    const { members, hierarchy } = this.types.program;
     const { list, complete } = hierarchy.ancestry(owner, side);
-    if (!complete || !libraries.hasCoreMethods) return true;
+    if (!complete) return true;
     const hook = members.find(owner, side, "method_missing");
     if (hook && hook.ancestor.owner.name !== "::BasicObject") return true;
     if (list.some((each) => this.isUndescribed(each.owner))) return true;

@@ -58,6 +58,10 @@ export function narrowToType(type: Type, wanted: Type, types: TypeSystem): Split
   const target = types.unfold(wanted);
   if (isDynamic(target)) return { yes: UNTYPED, no: type };
   const targetOwner = types.ownerOf(target);
+  // Where some members of a union include a module, a test for it is meant to tell them from the others.
+  const isIncluded =
+    targetOwner?.kind === "module" &&
+    casesOf(types.unfold(type)).some((member) => !isDynamic(member) && types.relation.holds(member, target));
   return splitCases(type, types, (member) => {
     if (isDynamic(member)) return { yes: target, no: member };
     const owner = types.ownerOf(member);
@@ -66,6 +70,7 @@ export function narrowToType(type: Type, wanted: Type, types: TypeSystem): Split
     const below = casesOf(target).filter((each) => types.relation.holds(each, member));
     if (below.length > 0) return { yes: join(below), no: member };
     const isMixin =
+      !isIncluded &&
       targetOwner !== undefined &&
       targetOwner.kind !== "class" &&
       member.kind === "named" &&

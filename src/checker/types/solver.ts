@@ -62,7 +62,10 @@ export class Solver {
       return false;
     this.bounds.push({ name, side, type });
     const declared = side === "lower" ? this.unknowns.get(name)?.upper : undefined;
-    return !declared || this.types.meetsBound(type, substitute(declared, new Map([[name, widen(type)]])), this);
+    if (!declared) return true;
+    const bound = substitute(declared, new Map([[name, widen(type)]]));
+    // `K extends keyof T` can only be judged with the `T` that is known by now.
+    return this.types.meetsBound(type, this.types.evaluator.needsEvaluation(bound) ? this.resolve(bound) : bound, this);
   }
 
   /** Runs `attempt`, and forgets what it noted if it fails. */

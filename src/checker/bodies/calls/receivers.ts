@@ -1,9 +1,9 @@
 import { core, isCore, NONE, signatureOf, UNTYPED } from "../../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
-import { placesOf } from "../../../ir/entities.ts";
+import { isFromLibrary, placesOf } from "../../../ir/entities.ts";
 import type { Owner } from "../../../ir/entities.ts";
 import { describe } from "../../../ir/notation.ts";
-import { withoutRoot } from "../../../ir/spelling.ts";
+import { isConstantName, withoutRoot } from "../../../ir/spelling.ts";
 import type { Type } from "../../../ir/types.ts";
 import { uniqueBy } from "../../../source/collections.ts";
 import { suggest } from "../../../source/suggest.ts";
@@ -110,7 +110,7 @@ function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
   const { family } = t.world;
   const view = member.kind === "named" || member.kind === "singleton" ? t.types.viewOf(member, "wide") : undefined;
   if (!view || view.owner.kind === "interface") return member.kind === "variable" && !t.frame.isTyped;
-  if (isPartlyKnown(t, view.owner)) return true;
+  if (isPartlyKnown(t, view.owner) || mayBeAdded(t, call, view.owner)) return true;
   const isOwn = isAboutSelf(call.receiver) && t.frame.method !== undefined;
   if (view.owner.kind === "module" && view.side === "instance" && isOwn) {
     // A mixin may call what its host has. One that has types names its host's methods, unless the project defines them.
@@ -129,6 +129,12 @@ function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
   if (!isOwn && (!isUntypedCode || call.receiver?.kind === "constant" || call.receiver?.kind === "value")) return false;
   if (isOwn && isCore(member, "Object")) return false;
   return (isUntypedCode && !isOwn && isBase(t, member)) || family.variesBelow(view.owner, view.side, call.name);
+}
+
+/** A library without signatures may add `Rainbow(text)` to Kernel, or `pluralize` to String. Typed code declares these. */
+function mayBeAdded(t: Typer, { name, receiver }: Call, owner: Owner): boolean {
+  if (!t.world.hasUnknownLibraries || !t.types.program.libraries.hasCoreMethods) return false;
+  return receiver ? isFromLibrary(owner) && !t.world.family.hasAnnotations(t.frame.scope.unit) : isConstantName(name);
 }
 
 /** `self`, `self.class` and the `new` of a class method may all be of a subclass. */

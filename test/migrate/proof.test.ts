@@ -36,7 +36,7 @@ test("a file that stays Ruby does not have its own types declared again", (t) =>
   const { files, codes, folder } = migrate({ "lib/form.rb": code });
   t.deepEqual(files, { "form.rb": code });
   t.deepEqual(codes, ["not-migrated"]);
-  t.regex(rebuild(folder)["sig/form.rbs"].toString(), /def send: \(name\) -> name/);
+  t.regex(rebuild(folder)["sig/form.rbs"].toString(), /def send: \(name to\) -> name/);
 });
 
 test("a signature that would change on its def is declared", (t) => {

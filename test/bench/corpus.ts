@@ -7,7 +7,7 @@ import { run } from "../support/cli.ts";
 import { project, readText, ROOT } from "../support/project.ts";
 import { measure, trb } from "./measure.ts";
 
-const CORPUS = { httpx: "1.9.0", imagekitio: "4.11.0", openai: "0.120.0" };
+const CORPUS = { strong_json: "2.1.2", simple_oauth: "1.0.1", httpx: "1.9.0", imagekitio: "4.11.0", openai: "0.120.0" };
 const TRC = "0.0.46";
 const FOLDER = `${cacheFolder()}-bench`;
 const migrations = new Map<string, string>();

@@ -1,8 +1,9 @@
-import { apply } from "typescript-parsec";
+import { apply, seq } from "typescript-parsec";
 import { FALSE, literal, TRUE } from "../../ir/build.ts";
+import type { Declaration } from "../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../ir/spelling.ts";
-import type { Literal, Parameter, Reference } from "../../ir/types.ts";
-import { checked, raw, token } from "./combinators.ts";
+import type { Literal, Parameter, Reference, TypeParameter } from "../../ir/types.ts";
+import { checked, exactly, flag, raw, token, when } from "./combinators.ts";
 import type { Grammar } from "./combinators.ts";
 import type { Token } from "./tokens.ts";
 
@@ -35,12 +36,38 @@ export function objectToOrder(parameters: readonly Parameter[] | undefined): str
     : "parameters in Ruby's order (required, optional, one rest, required, keywords)";
 }
 
-export const typeParameterName: Grammar<Token> = token(
+const typeParameterName: Grammar<Token> = token(
   "a type parameter",
   ({ kind, text }) => kind === "word" && isConstantName(text),
 );
 
 export const word: Grammar<Token> = token("a name", ({ kind }) => kind === "word");
+
+/** `unchecked out T`, before its bounds. */
+export const bareTypeParameter: Grammar<TypeParameter> = apply(
+  seq(
+    flag("unchecked"),
+    when(({ text }) => text === "out" || text === "in", word),
+    typeParameterName,
+  ),
+  ([unchecked, variance, name]) => ({
+    name: name.text,
+    unchecked: unchecked || undefined,
+    variance: variance?.text as TypeParameter["variance"],
+  }),
+);
+
+/** `class New = Old` */
+export function namespaceAliasOf(target: Grammar<Reference>): Grammar<Declaration> {
+  return apply(seq(word, constantName, exactly("="), target), ([keyword, name, , old]) => ({
+    kind: "namespaceAlias",
+    of: keyword.text as "class" | "module",
+    name: name.text,
+    target: old,
+    span: name.span,
+    declared: true,
+  }));
+}
 
 export const variableName: Grammar<Token> = token("a variable", ({ kind }) => kind === "variable");
 

@@ -20,7 +20,7 @@ import {
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import { commentAbove } from "../grammar/comments.ts";
-import { ancestorOf, constantName, qualifiedName, variableName, word } from "../grammar/common.ts";
+import { ancestorOf, constantName, namespaceAliasOf, qualifiedName, variableName, word } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 import { annotations, application, methodType, rbsType, typeParameters, unbacktick } from "./types.ts";
 
@@ -210,17 +210,7 @@ const namespace = apply(
   }),
 );
 
-const namespaceAlias = apply(
-  seq(word, constantName, exactly("="), classApplication),
-  ([keyword, name, , target]): Declaration => ({
-    kind: "namespaceAlias",
-    of: keyword.text as "class" | "module",
-    name: name.text,
-    target,
-    span: name.span,
-    declared: true,
-  }),
-);
+const namespaceAlias = namespaceAliasOf(classApplication);
 
 const namespaceOrAlias = dispatch("a declaration", (first) =>
   looksLike(first.next, /[\w:\x80-\uffff]+\s*=/y) ? namespaceAlias : namespace,

@@ -38,8 +38,7 @@ import {
   literalType,
   objectToOrder,
   qualifiedName,
-  typeParameterName,
-  word,
+  bareTypeParameter,
 } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 
@@ -187,19 +186,6 @@ const isMark =
     first.text === text;
 rbsType.setPattern(apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union));
 
-const bareTypeParameter: Grammar<TypeParameter> = apply(
-  seq(
-    flag("unchecked"),
-    when(({ text }) => text === "out" || text === "in", word),
-    typeParameterName,
-  ),
-  ([unchecked, variance, name]) => ({
-    name: name.text,
-    unchecked: unchecked || undefined,
-    variance: variance?.text as "out" | "in" | undefined,
-  }),
-);
-
 const BOUNDS = new Map([
   ["<", "upper"],
   [">", "lower"],
@@ -211,7 +197,14 @@ export const typeParameter = fold(bareTypeParameter, (first, sofar) => {
 });
 
 export const typeParameters: Grammar<readonly TypeParameter[]> = apply(
-  when(isMark("["), bracketed("[", typeParameter, "]")),
+  // The real parser does not insist on the commas.
+  after(
+    "[",
+    kleft(
+      many(({ text }) => text !== "]", kleft(typeParameter, flag(","))),
+      exactly("]"),
+    ),
+  ),
   (list) => list ?? NONE,
 );
 

@@ -26,6 +26,7 @@ import {
   ancestorOf,
   annotationText,
   constantName,
+  namespaceAliasOf,
   literalType,
   qualifiedName,
   variableName,
@@ -198,8 +199,11 @@ const parents = when(
     ancestors,
   ),
 );
+const interfaceName = checked(qualifiedName, ({ text }) =>
+  /^_?\p{Lu}/u.test(lastSegment(text)) ? undefined : "a capitalised name",
+);
 const interfaceDeclaration = apply(
-  seq(exactly("interface"), qualifiedName, typeParameters, parents, bodyOf(interfaceMember)),
+  seq(exactly("interface"), interfaceName, typeParameters, parents, bodyOf(interfaceMember)),
   ([, name, generics, extended = [], members]): Declaration => ({
     kind: "interface",
     name: name.text,
@@ -247,17 +251,7 @@ const namespace = apply(
   }),
 );
 
-const namespaceAlias = apply(
-  seq(word, constantName, exactly("="), classApplication),
-  ([keyword, name, , target]): Declaration => ({
-    kind: "namespaceAlias",
-    of: keyword.text as "class" | "module",
-    name: name.text,
-    target,
-    span: name.span,
-    declared: true,
-  }),
-);
+const namespaceAlias = namespaceAliasOf(classApplication);
 
 const singletonClass = apply(kright(raw("`class << self`", /class\s*<<\s*self/y), bodyOf(member)), (members) =>
   members.map((each): Declaration =>

@@ -34,7 +34,7 @@ import {
   literalType,
   objectToOrder,
   qualifiedName,
-  typeParameterName,
+  bareTypeParameter,
   unquote,
   word,
 } from "../../grammar/common.ts";
@@ -350,19 +350,6 @@ export const resultType: Grammar<Type> = apply(
     trbType,
   ),
   ([parameter, of]) => (parameter ? { kind: "guard", parameter: parameter.text, of } : of),
-);
-
-const bareTypeParameter: Grammar<TypeParameter> = apply(
-  seq(
-    flag("unchecked"),
-    when(({ text }) => text === "out" || text === "in", word),
-    typeParameterName,
-  ),
-  ([unchecked, variance, name]) => ({
-    name: name.text,
-    unchecked: unchecked || undefined,
-    variance: variance?.text as TypeParameter["variance"],
-  }),
 );
 
 const BOUNDS = new Map([

@@ -47,8 +47,11 @@ export class Symbols {
     }
     for (const queue of this.waiting) for (const task of queue) task();
     for (const { unit } of sources) this.openObject(unit);
+    const generics = new Map<NamespaceEntity, Placed<Namespace> | undefined>();
     for (const [entity, variables] of this.bareOpenings) {
-      const generic = entity.openings.find(({ declaration }) => declaration.typeParameters.length > 0);
+      const generic = remember(generics, entity, () =>
+        entity.openings.find(({ declaration }) => declaration.typeParameters.length > 0),
+      );
       variables.push(...(generic?.scope.variables ?? NONE));
     }
   }

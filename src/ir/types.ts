@@ -40,7 +40,12 @@ export interface Reference {
  * A resolved class, module, interface or alias. `name` is absolute and spelled as RBS does it (`::Shop::Item`,
  * `::_Named`, `::user_id`), so an interface and a class that T-Ruby both calls `Logger` stay distinct.
  */
-export interface Named {
+/** What `readonly` leaves on the collection that it evaluates to. */
+interface Guarded {
+  readonly isReadonly?: boolean | undefined;
+}
+
+export interface Named extends Guarded {
   readonly kind: "named";
   readonly name: string;
   readonly args: readonly Type[];
@@ -90,7 +95,7 @@ export interface Intersection {
   readonly span?: Span | undefined;
 }
 
-export interface Tuple {
+export interface Tuple extends Guarded {
   readonly kind: "tuple";
   readonly elements: readonly Type[];
   /** The array type of a trailing `*A[]`. */
@@ -103,7 +108,7 @@ export interface Field {
   readonly optional: boolean;
 }
 
-export interface RecordType {
+export interface RecordType extends Guarded {
   readonly kind: "record";
   readonly fields: readonly Field[];
 }

@@ -30,7 +30,12 @@ function isOpen(type: Type, types: TypeSystem): boolean {
 
 export function stepComputed(type: Computed, types: TypeSystem): Type | undefined {
   switch (type.kind) {
-    case "readonly":
+    case "readonly": {
+      const of = types.unfold(type.of);
+      const isCollection =
+        of.kind === "tuple" || of.kind === "record" || (of.kind === "named" && /^::(?:Array|Hash|Set)$/.test(of.name));
+      return isCollection ? { ...of, isReadonly: true } : type.of;
+    }
     case "typeof":
       return type.of ?? UNTYPED;
     case "infer":

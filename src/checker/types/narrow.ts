@@ -3,7 +3,7 @@ import type { Type } from "../../ir/types.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf } from "./algebra.ts";
 import { sameKey } from "./algebra.ts";
-import type { Literal } from "../../ir/types.ts";
+import type { Literal, Variable } from "../../ir/types.ts";
 import type { TypeSystem } from "./type-system.ts";
 
 /** What a value is when a test of it succeeds, and when it fails. */
@@ -17,7 +17,9 @@ const NOWHERE = new SourceFile("", "").span(0);
 /** Splits each member of a union. A side that keeps every member keeps the type as it was written. */
 export function splitCases(type: Type, types: TypeSystem, split: (member: Type) => Partial<Split>): Split {
   const whole = types.unfold(type);
-  const members = casesOf(whole);
+  const members = casesOf(whole).flatMap((member) =>
+    member.kind === "variable" ? casesOfVariable(member, types) : member,
+  );
   const parts = members.map(split);
   const gather = (side: keyof Split): Type => {
     if (members.length > 0 && parts.every((part, index) => part[side] === members[index])) return type;
@@ -27,6 +29,14 @@ export function splitCases(type: Type, types: TypeSystem, split: (member: Type) 
     );
   };
   return { yes: gather("yes"), no: gather("no") };
+}
+
+/** A `T: String | Integer` is a `T & String` or a `T & Integer`. */
+function casesOfVariable(type: Variable, types: TypeSystem): Type[] {
+  const bound = types.unfold(types.boundOf(type.name));
+  return bound.kind === "union" && bound.members.every(({ kind }) => kind === "named")
+    ? bound.members.map((member) => intersection([type, member]))
+    : [type];
 }
 
 /** A type that says too little to rule a class out. */

@@ -23,6 +23,10 @@ export const BODY_MESSAGES = {
     fix: "Test for a class, for `true` and `false`, or with `respond_to?`.",
   })),
   "abstract-instance": error((name: string) => `\`${name}\` is abstract: only its subclasses can be instantiated`),
+  "readonly-value": error((name: string, type: string) => ({
+    message: `\`${name}\` would change a \`${type}\` that is readonly`,
+    fix: "Change a copy, made with `dup`.",
+  })),
   "argument-count": error(
     (name: string, least: number, most: number, given: number) =>
       `\`${name}\` takes ${range(least, most, "positional argument")}, not ${given}`,

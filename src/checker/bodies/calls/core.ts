@@ -1,5 +1,6 @@
 import { BOOL, core, isCore, NONE, UNTYPED } from "../../../ir/build.ts";
 import type { ExpressionOf } from "../../../ir/expressions.ts";
+import { describe } from "../../../ir/notation.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import type { Named, Type } from "../../../ir/types.ts";
 import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
@@ -55,7 +56,8 @@ export function keepsReceiver({ name, args, block }: Call): boolean {
 
 /** A more exact result than the signature's, for a method of Ruby's own. */
 export function refineResult(t: Typer, call: Call, member: Type, result: Type): Type {
-  if (keepsReceiver(call)) return member.kind === "literal" && call.name === "dup" ? widen(member) : member;
+  if (keepsReceiver(call))
+    return call.name !== "dup" ? member : member.kind === "literal" ? widen(member) : writable(member);
   if (call.name === "class" && call.args.length === 0) {
     const owner = member.kind === "singleton" || isBase(t, member) ? undefined : t.types.viewOf(member, "wide")?.owner;
     return owner ? { kind: "singleton", of: { kind: "named", name: owner.name, args: NONE } } : UNTYPED;
@@ -155,7 +157,14 @@ function forget(t: Typer, call: Call, type: Type): void {
   if (outer !== undefined && holder && isLiteralCollection(holder)) t.facts.assign(outer, opened(holder));
 }
 
-export function checkInstantiation(t: Typer, call: Call, receiver: Type): void {
+export function writable(type: Type): Type {
+  return "isReadonly" in type ? { ...type, isReadonly: undefined } : type;
+}
+
+/** What a signature allows and a modifier forbids: `new` on an abstract class, a change of a `readonly` collection. */
+export function checkModifiers(t: Typer, call: Call, receiver: Type): void {
+  if ("isReadonly" in receiver && receiver.isReadonly && (CHANGES.test(call.name) || call.name === "add"))
+    t.fault("readonly-value", call.nameAt, call.name, describe(receiver));
   const owner =
     call.name === "new" && call.receiver?.kind === "constant" && receiver.kind === "singleton"
       ? t.types.ownerOf(receiver.of)

@@ -14,7 +14,7 @@ import {
   changesElements,
   dependsOnValues,
   onlyLooks,
-  checkInstantiation,
+  checkModifiers,
   conventionalResult,
   isLiteralCollection,
   isMacro,
@@ -75,7 +75,7 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
   const fault = faults.find(({ isNil }) => !isNil || passed.length === 0);
   const hasFailed = fault !== undefined && (passed.length === 0 || !(isLoose(whole) || t.probe));
   if (hasFailed) noteFault(t, written, fault);
-  else checkInstantiation(t, call, whole);
+  else checkModifiers(t, call, whole);
 
   const isGuess = isLoose(whole) || faults.some(({ isNil }) => isNil) || passed.some((each) => each.isGuess);
   const matches = passed.flatMap((each) => each.matches);

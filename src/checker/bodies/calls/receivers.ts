@@ -10,6 +10,7 @@ import { suggest } from "../../../source/suggest.ts";
 import { casesOf, isDynamic, keyOf, widen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
 import type { Typer } from "../typer.ts";
+import { writable } from "./core.ts";
 import type { Fault } from "./matching.ts";
 
 type Call = ExpressionOf<"call">;
@@ -41,10 +42,8 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
   const { methods } = t.types;
   const isOnSelf = !call.receiver || call.receiver.kind === "self";
   // The fields of a literal would only fill the table of methods.
-  const found = methods.find(
-    member.kind === "named" && member.shape ? { ...member, shape: UNTYPED } : member,
-    call.name,
-  );
+  const plain = member.kind === "named" && member.shape ? { ...member, shape: UNTYPED } : member;
+  const found = methods.find(writable(plain), call.name);
   if (found === "unknown" || (isOnSelf && !t.frame.isSelfSure)) return ANY_CALLEE;
   // A value that is only known to be some class has class methods that we do not know.
   if ((isCore(member, "Class") || isCore(member, "Module")) && (found === "missing" || call.name === "new"))

@@ -99,7 +99,9 @@ export class Lookup {
   private findHead(name: string, scope: Scope, rules: Rules): Entity | undefined {
     for (let around = scope; around.outer; around = around.outer) {
       const found = this.symbols.child(around.owner, name, rules.asType);
-      if (found) return found;
+      // In RBS a constant hides no class: `String: Name` leaves the type `String` alone.
+      const isValue = found?.kind === "constant" && found.declaration.kind === "constant" && !found.declaration.target;
+      if (found && !(isValue && rules === RBS_TYPE)) return found;
     }
     const inherited = rules.inherited ? this.findInherited(scope.owner, name, rules) : undefined;
     return inherited ?? this.findIn(this.symbols.root, name, rules);

@@ -132,3 +132,7 @@ test("a run shows a few losses of each kind and counts them all; --strict fails 
     [],
   );
 });
+
+test("a constant does not hide the class of its name", (t) => {
+  t.regex(toRbi("module M\n String: Integer\n def f: () -> String\nend").text, /returns\(::String\)/);
+});

@@ -5,7 +5,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { listFiles, project, readText } from "../support/project.ts";
+import { project, readText } from "../support/project.ts";
 import type { Files } from "../support/project.ts";
 import { gem, migrated } from "./corpus.ts";
 import { alternate, measure, trb } from "./measure.ts";
@@ -52,15 +52,19 @@ function generated(files: Files): [root: string, source: () => string] {
   return [root, () => source];
 }
 
+/** Other code's types depend on the body of a method without a signature, so an edit there rebuilds everything. */
+const EDITED = {
+  typed: "openai/resources/admin/organization/groups/roles.trb",
+  untyped: "openai/helpers/realtime/connection.trb",
+};
+
 /** From saving a file to the summary of its rebuild, which includes the wait for further changes. */
-async function rebuildSeconds(source: string, rounds: number): Promise<number> {
+async function rebuild(source: string, name: string, rounds: number): Promise<{ seconds: number; files: string }> {
   const cwd = project();
   cpSync(source, join(cwd, "src"), { recursive: true });
   const BODY = /raise ArgumentError\.new\("/;
-  const path = listFiles(cwd, "src")
-    .map((name) => join(cwd, "src", name))
-    .find((each) => BODY.test(readText(each)));
-  if (!path) throw new Error("No file has the method body that the benchmark edits");
+  const path = join(cwd, "src", name);
+  if (!BODY.test(readText(path))) throw new Error(`${name} lacks the method body that the benchmark edits`);
 
   const { command, env } = trb(["build", "src", "--watch"]);
   const child = spawn(command[0], command.slice(1), {
@@ -70,20 +74,22 @@ async function rebuildSeconds(source: string, rounds: number): Promise<number> {
   });
   const lines = on(createInterface({ input: child.stderr }), "line", { close: ["close"] });
   const printed = async (pattern: RegExp) => {
-    for (let next = await lines.next(); !next.done; next = await lines.next()) if (pattern.test(next.value[0])) return;
+    for (let next = await lines.next(); !next.done; next = await lines.next())
+      if (pattern.test(next.value[0])) return String(next.value[0]);
     throw new Error("trb build --watch has ended");
   };
   try {
     await printed(/^Watching/);
     const times: number[] = [];
+    let files = "";
     while (times.length < rounds) {
       await sleep(500);
       const start = performance.now();
       writeFileSync(path, readText(path).replace(BODY, "$&!"));
-      await printed(BUILT.finishes);
+      files = (await printed(BUILT.finishes)).split(" ", 3).slice(1).join(" ");
       times.push((performance.now() - start) / 1000);
     }
-    return Math.min(...times);
+    return { seconds: Math.min(...times), files };
   } finally {
     child.kill();
   }
@@ -94,13 +100,15 @@ export const SELF_ROWS: Record<string, Row> = {
     summary: "Rebuild in --watch after one body changes in openai, beside a full build",
     async run(print, { rounds }) {
       const [full] = alternate([trb(["build", migrated("openai")], BUILT)], rounds);
-      const seconds = await rebuildSeconds(migrated("openai"), rounds);
-      print({
-        work: "Rebuild one body of openai",
-        ours: { seconds, megabytes: 0 },
-        peer: { name: "a full build", ...full },
-        goal: { time: 0.05 },
-      });
+      for (const [kind, name] of Object.entries(EDITED)) {
+        const { seconds, files } = await rebuild(migrated("openai"), name, rounds);
+        print({
+          work: `Watch, ${kind} body (${files})`,
+          ours: { seconds, megabytes: 0 },
+          peer: { name: "a full build of openai", ...full },
+          goal: { time: 0.05 },
+        });
+      }
     },
   },
   scaling: {

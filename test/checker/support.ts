@@ -1,14 +1,13 @@
 import type { ExecutionContext } from "ava";
-import { check } from "../support/index.ts";
-import type { Options } from "../support/index.ts";
+import type { Outcome } from "../support/index.ts";
 
 /** A line that ends in `# error: code` gets that diagnostic, once, and no other line gets any. */
-export function matchesMarkers(t: ExecutionContext, text: string, options: Options = {}): void {
+export function matchesMarkers(t: ExecutionContext, text: string, { diagnostics }: Outcome): void {
   const marked = text.split("\n").flatMap((line, index) => {
     const codes = /# (?:error|warning): ([\w, -]+)$/.exec(line)?.[1];
     return codes ? codes.split(", ").map((code) => `${index + 1} ${code}`) : [];
   });
-  const { diagnostics } = check(text, options);
+
   const found = diagnostics.map(({ line, code }) => `${line} ${code}`);
   const surplus = diagnostics.filter((_, index) => !marked.includes(found[index] ?? ""));
   const said = surplus.map(({ line, code, message }) => `${line} ${code}: ${message}`);

@@ -6,6 +6,7 @@ import { RBS_TYPE } from "../../ir/lookup.ts";
 import type { Program } from "../../ir/program.ts";
 import { isOperator, lastSegment } from "../../ir/spelling.ts";
 import { belongsToObject } from "../../ir/symbols.ts";
+import type { Nominal } from "../../ir/types.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { concat, render } from "../../source/layout.ts";
 import type { Doc } from "../../source/layout.ts";
@@ -15,7 +16,7 @@ import { declaredName, Speller } from "../shared/names.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
 import { classMethodsFrom, commentWithMarks } from "../shared/sorbet-marks.ts";
-import { ImpliedNamespaces } from "../shared/sorbet-namespaces.ts";
+import { ImpliedNamespaces } from "./implied-namespaces.ts";
 import { interfaceItems } from "./interfaces.ts";
 import { ALL_SELF_WORDS, quoteName, RbsTypes } from "./types.ts";
 import type { RbsContext, SelfWords } from "./types.ts";
@@ -119,7 +120,7 @@ export class RbsWriter {
       case "mixin": {
         if (declaration.how === "classMethods")
           report("sorbet-class-methods", declaration.span, declaration.target.name);
-        if (declaration.how === "classMethods" || types.name(declaration.target) === undefined) return NONE;
+        if (declaration.how === "classMethods" || !this.canName(declaration.target, item, types)) return NONE;
         const granted = declaration.how === "include" ? classMethodsFrom(declaration.target, owner, program) : NONE;
         return [
           ...line(`${declaration.how} `, types.application(declaration.target)),
@@ -135,7 +136,16 @@ export class RbsWriter {
     }
   }
 
-  private ancestors({ superclass, selfTypes, span }: Namespace, { scope, inner, entity }: Item, inside: RbsTypes): Doc {
+  /** `rbs validate` rejects an ancestor that nothing declares. Plain Ruby loses it; other formats say what their authors wrote. */
+  private canName(ancestor: Nominal, { declaration, scope }: Item, types: RbsTypes): boolean {
+    if (types.name(ancestor) === undefined) return false;
+    if (ancestor.kind === "named" || declaration.declared || scope.unit.format !== "rb") return true;
+    this.context.report("rbs-unknown-ancestor", ancestor.span ?? declaration.span, ancestor.name);
+    return false;
+  }
+
+  private ancestors({ superclass, selfTypes, span }: Namespace, item: Item, inside: RbsTypes): Doc {
+    const { scope, inner, entity } = item;
     const { symbols, hierarchy } = this.context.program;
     // A module's self type is Object unless it says otherwise, and Object cannot be its own ancestor.
     if (entity?.kind === "module" && selfTypes.length === 0 && scope.unit.format !== "rbs" && !isFromLibrary(entity)) {
@@ -147,7 +157,7 @@ export class RbsWriter {
         ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`
         : "";
     const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, NONE);
-    return outside.name(superclass) === undefined ? "" : concat(" < ", outside.application(superclass));
+    return this.canName(superclass, item, outside) ? concat(" < ", outside.application(superclass)) : "";
   }
 
   private container(header: Block, items: readonly Item[], depth: number): Block {

@@ -25,6 +25,10 @@ export const LOSS_MESSAGES = {
   "rbs-protected": loss((name: string) => `RBS has no protected methods: \`${name}\` becomes public`),
   "rbs-name": loss((name: string) => `RBS cannot spell the name \`${name}\`: it is left out`),
   "rbs-context": loss((type: string, outcome: string) => becomes(`RBS has no \`${type}\` here`, `\`${outcome}\``)),
+  "rbs-unknown-ancestor": loss((name: string) => ({
+    message: `No signature declares the ancestor \`${name}\`: it is left out`,
+    fix: "Install its signatures with `rbs collection`, or pass them with `--sig`.",
+  })),
   "rbs-4-only": loss((what: string) => ({
     message: `${what} needs RBS 4: it is left out`,
     fix: "Pass `--rbs-version 4` to keep it.",
@@ -123,8 +127,8 @@ export const LOSS_MESSAGES = {
   "sorbet-interface": loss((name: string) =>
     becomes(`\`${name}\` is a nominal interface`, "a module with the comment `@interface`"),
   ),
-  "sorbet-namespace": loss((name: string, kind: string) => ({
-    message: becomes(`Only Sorbet lets \`${name}\` hold constants without being declared`, `an empty ${kind}`),
+  "implied-namespace": loss((name: string, kind: string) => ({
+    message: becomes(`RBS needs a declaration of \`${name}\`, which holds constants`, `an empty ${kind}`),
     fix: "If other signatures declare it, pass them with `--sig`.",
   })),
   "sorbet-required-ancestor": loss(

@@ -3,11 +3,11 @@ import type { NamespaceEntity } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
 import { withoutRoot } from "../../ir/spelling.ts";
 import type { Report } from "../../source/diagnostics.ts";
-import type { Block } from "./blocks.ts";
-import { eachItem } from "./outline.ts";
-import type { Item } from "./outline.ts";
+import type { Block } from "../shared/blocks.ts";
+import { eachItem } from "../shared/outline.ts";
+import type { Item } from "../shared/outline.ts";
 
-/** An RBI may say `class A::B` without a word about `A`. RBS may not, so such an `A` is declared, once in a run. */
+/** Ruby and RBI may say `class A::B` without a word about `A`. RBS may not, so such an `A` is declared, once in a run. */
 export class ImpliedNamespaces {
   private readonly program: Program;
   private readonly report: Report;
@@ -27,10 +27,11 @@ export class ImpliedNamespaces {
       this.written.add(namespace);
       declare(namespace.parent, user);
       const [name, kind] = [withoutRoot(namespace.name), this.isSuperclass(namespace) ? "class" : "module"];
-      this.report("sorbet-namespace", user.declaration.span, name, kind);
+      this.report("implied-namespace", user.declaration.span, name, kind);
       blocks.push([`${kind} ${name}`, "end"]);
     };
-    if (items[0]?.scope.unit.format === "rbi") eachItem(items, (item) => declare(item.entity?.parent, item));
+    const format = items[0]?.scope.unit.format;
+    if (format === "rbi" || format === "rb") eachItem(items, (item) => declare(item.entity?.parent, item));
     return blocks;
   }
 

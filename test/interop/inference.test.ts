@@ -1,0 +1,53 @@
+import test from "ava";
+import { convertFiles, fixtures, matchesExpected, project, writeFiles } from "../support/index.ts";
+import { rbsErrors, ruby, sorbetErrors, steepErrors } from "./support/index.ts";
+
+const [pond] = fixtures("inference", "rb");
+const inferred = (to: "rbs" | "rbi") =>
+  convertFiles({ "pond.rb": pond.text }, to, { ruby: true, infer: true, from: "rb" }).files[`pond.${to}`];
+
+const CLIENT = `# typed: true
+require_relative "pond"
+keeper = Keeper.new
+keeper.feed(Goose.new).even?
+keeper.feed_later(Goose.new)
+keeper.label(3).upcase
+keeper.count([1, 2])
+keeper.count({ a: 1 })
+keeper.maybe(Stone.new, false)
+keeper.rounds.even?
+name, size = keeper.pair
+name.upcase * size
+`;
+const WRONG = "keeper.feed(Stone.new)\nkeeper.feed_later(Stone.new)\nkeeper.label(3).even?\n";
+const WRONG_LINES = [13, 14, 15];
+const linesOf = (errors: string[]) => errors.map((error) => Number(/^client\.rb:(\d+)/.exec(error)?.[1] ?? 0) || error);
+
+test("the inferred RBS is as expected", (t) => matchesExpected(t, pond, "rbs", inferred("rbs")));
+
+test("the client's right calls work in Ruby, and its wrong ones fail", (t) => {
+  const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT, "wrong.rb": CLIENT + WRONG });
+  t.is(ruby(folder, ["client.rb"]).stderr, "");
+  t.regex(ruby(folder, ["wrong.rb"]).stderr, /NoMethodError/);
+});
+
+test("by inferred signatures, Steep accepts the library and the right ducks, and rejects the wrong ones", (t) => {
+  const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT + WRONG, "sig/pond.rbs": inferred("rbs") });
+  t.deepEqual(rbsErrors(folder), []);
+  t.deepEqual(linesOf(steepErrors(folder, { check: ["pond.rb", "client.rb"] })), WRONG_LINES);
+});
+
+test("by inferred signatures, Sorbet accepts the right ducks, and rejects the wrong ones", (t) => {
+  const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT + WRONG });
+  writeFiles(folder, { "rbi/pond.rbi": inferred("rbi") });
+  t.deepEqual(linesOf(sorbetErrors(folder)), WRONG_LINES);
+});
+
+test("RBS from Ruby that leans on unknown gems is valid", (t) => {
+  const source = "module Vendor::Tools\n  class Saw < Vendor::Machine\n    include Sharp\n  end\nend\n";
+  const { files, codes } = convertFiles({ "saw.rb": source }, "rbs", { ruby: true, from: "rb" });
+  t.deepEqual(codes, ["implied-namespace", "rbs-unknown-ancestor", "rbs-unknown-ancestor"]);
+  const folder = project({ "sig/saw.rbs": files["saw.rbs"], "planted/a.rbs": "class Drill < Missing\nend\n" });
+  t.deepEqual(rbsErrors(folder), []);
+  t.regex(rbsErrors(folder, ["sig", "planted"]).join(), /Missing/);
+});

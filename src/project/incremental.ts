@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
 import { buildDocuments, readingFor, withPartners } from "./build.ts";
+import { editedMethod, surfaceOf } from "./changes.ts";
 import { findSources, givenSources, projectAround, readContext } from "./context.ts";
 import type { Context } from "./context.ts";
 import { readDocument } from "./documents.ts";
@@ -31,7 +32,7 @@ interface State {
   readonly context: Context;
   readonly libraries: InstalledLibraries;
   readonly diagnostics: readonly Diagnostic[];
-  /** The files whose code other files' checks have looked into, to infer a result. */
+  /** The files, and as `path#name` the methods, whose code a check has looked into in order to infer a type. */
   readonly lookedInto: ReadonlySet<string>;
   readonly hasGeneratedInterfaces: boolean;
 }
@@ -145,24 +146,13 @@ export class IncrementalBuild {
 
   private changesOnlyItself(document: Document, state: State): boolean {
     const before = state.documents.get(document.input.path);
-    if (
-      !before ||
-      before.isBroken ||
-      document.isBroken ||
-      this.settings.infer ||
-      state.lookedInto.has(document.input.shown)
-    )
+    if (!before || before.isBroken || document.isBroken || this.settings.infer) return false;
+    const method = editedMethod(before.unit, document.unit.file.text);
+    if (state.lookedInto.has(method === undefined ? document.input.shown : `${document.input.shown}#${method}`))
       return false;
-    const digest = ({ unit }: Document): string =>
-      JSON.stringify(
-        [unit.members, unit.requires, unit.file.text.match(/require_relative.*|typeof .*/g)],
-        (key, value: unknown) => (key === "span" ? undefined : value),
-      );
+    const surface = surfaceOf(document.unit);
     // Generated interfaces are shared between files, and named in the order of all.
-    return (
-      digest(before) === digest(document) &&
-      !(state.hasGeneratedInterfaces && digest(document).includes('"structural"'))
-    );
+    return surfaceOf(before.unit) === surface && !(state.hasGeneratedInterfaces && surface.includes('"structural"'));
   }
 
   /** Removes what this run wrote and no source makes any more. A file with errors keeps its last good outputs. */

@@ -26,8 +26,8 @@ test("a mismatch names what was expected, what was found, and the member that di
 test("an unmet need shows the call, and the use that would fail", (t) => {
   t.like(first("def refill(tool)\n  tool.ink\nend\nrefill(Pen.new)"), {
     line: 10,
-    message: "`refill` cannot take this as `tool`: `Pen` has no method `ink`",
-    related: { line: 8, column: 8 },
+    message:
+      "`refill` cannot take this as `tool`: `Pen` has no method `ink`\nThe use that would fail is at input.trb:8:8",
   });
 });
 

@@ -4,7 +4,7 @@ import { rbsErrors, ruby, sorbetErrors, steepErrors } from "./support/index.ts";
 
 const [pond] = fixtures("inference", "rb");
 const inferred = (to: "rbs" | "rbi") =>
-  convertFiles({ "pond.rb": pond.text }, to, { ruby: true, infer: true, from: "rb" }).files[`pond.${to}`];
+  convertFiles({ "pond.rb": pond.text }, to, { ruby: true, infer: true, from: "rb" }).files;
 
 const CLIENT = `# typed: true
 require_relative "pond"
@@ -23,7 +23,7 @@ const WRONG = "keeper.feed(Stone.new)\nkeeper.feed_later(Stone.new)\nkeeper.labe
 const WRONG_LINES = [13, 14, 15];
 const linesOf = (errors: string[]) => errors.map((error) => Number(/^client\.rb:(\d+)/.exec(error)?.[1] ?? 0) || error);
 
-test("the inferred RBS is as expected", (t) => matchesExpected(t, pond, "rbs", inferred("rbs")));
+test("the inferred RBS is as expected", (t) => matchesExpected(t, pond, "rbs", inferred("rbs")["pond.rbs"]));
 
 test("the client's right calls work in Ruby, and its wrong ones fail", (t) => {
   const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT, "wrong.rb": CLIENT + WRONG });
@@ -32,14 +32,18 @@ test("the client's right calls work in Ruby, and its wrong ones fail", (t) => {
 });
 
 test("by inferred signatures, Steep accepts the library and the right ducks, and rejects the wrong ones", (t) => {
-  const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT + WRONG, "sig/pond.rbs": inferred("rbs") });
+  const folder = project({
+    "pond.rb": pond.text,
+    "client.rb": CLIENT + WRONG,
+    "sig/pond.rbs": inferred("rbs")["pond.rbs"],
+  });
   t.deepEqual(rbsErrors(folder), []);
   t.deepEqual(linesOf(steepErrors(folder, { check: ["pond.rb", "client.rb"] })), WRONG_LINES);
 });
 
 test("by inferred signatures, Sorbet accepts the right ducks, and rejects the wrong ones", (t) => {
   const folder = project({ "pond.rb": pond.text, "client.rb": CLIENT + WRONG });
-  writeFiles(folder, { "rbi/pond.rbi": inferred("rbi") });
+  writeFiles(folder, inferred("rbi"));
   t.deepEqual(linesOf(sorbetErrors(folder)), WRONG_LINES);
 });
 

@@ -90,3 +90,21 @@ test("a changed body rebuilds one file, and an output that someone has edited is
     t.is(readText(cwd, "build/b.rb"), "# mine\n");
   });
 });
+
+test("a body that another file's types are inferred from rebuilds that file too, and its neighbour does not", (t) => {
+  const source = (inferred: string, typed: string) => ({
+    "src/a.trb": `class A\n  def n = ${inferred}\n\n  def m: Integer\n    ${typed}\n  end\nend\n`,
+  });
+  const cwd = project({ ...source("1", "1"), "src/b.trb": method("B", "m(a: A): Integer", "a.n") });
+  withSettings(cwd, {}, (settings) => {
+    const build = new IncrementalBuild(["src"], settings);
+    const after = (files: ReturnType<typeof source>) => {
+      writeFiles(cwd, files);
+      const { inputCount, diagnostics } = build.update(new Set([`${cwd}/src/a.trb`]));
+      return [inputCount, outcomeOf(diagnostics).diagnostics.map(({ file }) => file)];
+    };
+    t.deepEqual(after(source("1", "1")), [2, []]);
+    t.deepEqual(after(source("1", "2")), [1, []]);
+    t.deepEqual(after(source("1.5", "2")), [2, ["src/b.trb"]]);
+  });
+});

@@ -16,7 +16,7 @@ interface Index {
 
 /** Finds the code behind a declaration. */
 export class Sites {
-  /** The paths of the files whose code has been used to type other code. */
+  /** The paths of the files whose code has been used to type other code, and `path#name` for each such method. */
   readonly lookedInto = new Set<string>();
   private readonly program: Program;
   private readonly indexes = new Map<Unit, Index>();
@@ -26,6 +26,7 @@ export class Sites {
   }
 
   of({ declaration, scope }: Placed<Definer>): Site | undefined {
+    if (declaration.kind === "method") this.lookedInto.add(`${scope.unit.file.path}#${declaration.name}`);
     return declaration.kind === "method" && !declaration.declared
       ? this.index(scope.unit).methods.get(declaration)
       : undefined;

@@ -19,7 +19,10 @@ keeper.rounds.even?
 name, size = keeper.pair
 name.upcase * size
 `;
-const WRONG = "keeper.feed(Stone.new)\nkeeper.feed_later(Stone.new)\nkeeper.label(3).even?\n";
+// Each in a block, since Sorbet takes what follows a failed generic call to be unreachable.
+const WRONG = ["feed(Stone.new)", "feed_later(Stone.new)", "label(3).even?"]
+  .map((call) => `1.times { keeper.${call} }\n`)
+  .join("");
 const WRONG_LINES = [13, 14, 15];
 const linesOf = (errors: string[]) => errors.map((error) => Number(/^client\.rb:(\d+)/.exec(error)?.[1] ?? 0) || error);
 

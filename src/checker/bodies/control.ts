@@ -57,22 +57,19 @@ export function inferLoop(t: Typer, loop: ExpressionOf<"loop">): Type {
 
 /**
  * Prepares the facts for code that may run many times: a silent first turn shows what the variables hold in the
- * second. Inside such a turn, they are simply not known.
+ * second. Inside such a turn, inner code runs only once.
  */
 export function rehearse(t: Typer, assigned: readonly string[], loose: boolean, turn: () => unknown): void {
   const changing = assigned.filter((name) => t.facts.get(name));
-  if (changing.length === 0) return;
-  let after: Facts | undefined;
-  if (!t.isRehearsing) {
-    const returns = t.frame.return?.arrivals ?? [];
-    const count = returns.length;
-    t.isRehearsing = true;
-    after = t.quietly(() => (turn(), t.facts));
-    t.isRehearsing = false;
-    returns.length = count;
-  }
+  if (changing.length === 0 || t.isRehearsing) return;
+  const returns = t.frame.return?.arrivals ?? [];
+  const count = returns.length;
+  t.isRehearsing = true;
+  const after = t.quietly(() => (turn(), t.facts));
+  t.isRehearsing = false;
+  returns.length = count;
   for (const name of changing) {
-    const [first = UNTYPED, second] = [t.facts.get(name), after?.reach === "ended" ? BOT : after?.get(name)];
+    const [first = UNTYPED, second] = [t.facts.get(name), after.reach === "ended" ? BOT : after.get(name)];
     const declared = t.frame.declared.get(name)?.type;
     if (!second) t.facts.assign(name, isLocal(name) ? (declared ?? UNTYPED) : undefined);
     else t.facts.assign(name, declared ? join([first, second]) : joinTurns(first, second, loose));

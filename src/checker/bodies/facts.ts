@@ -9,13 +9,16 @@ import { isFalsy, join, keyOf, unite } from "../types/algebra.ts";
  */
 export type Reach = "live" | "impossible" | "ended";
 
+/** Never written to, since it counts as shared. */
+const EMPTY = new Map<string, Type>();
+
 /** What is known at one point of the code about local variables, and about paths such as `@user.email`. */
 export class Facts {
   reach: Reach = "live";
-  private locals = new Map<string, Type>();
-  private paths = new Map<string, Type>();
+  private locals = EMPTY;
+  private paths = EMPTY;
   /** A copy uses the same tables until one of the two changes. */
-  private isShared = false;
+  private isShared = true;
 
   /** Where branches meet. */
   static merge(branches: readonly Facts[], loose: boolean): Facts {
@@ -25,7 +28,13 @@ export class Facts {
     if (!first) merged.reach = "ended";
     if (!first || arriving.every(({ locals }) => locals === first.locals)) return merged;
     merged.own();
-    for (const name of new Set(arriving.flatMap(({ locals }) => [...locals.keys()]))) {
+    const differing = new Set<string>();
+    for (const { locals } of arriving) {
+      if (locals === first.locals) continue;
+      for (const [name, type] of locals) if (first.locals.get(name) !== type) differing.add(name);
+      for (const name of first.locals.keys()) if (!locals.has(name)) differing.add(name);
+    }
+    for (const name of differing) {
       merged.locals.set(
         name,
         meet(
@@ -43,7 +52,10 @@ export class Facts {
   }
 
   copy(): Facts {
-    const copy = Object.assign(Object.create(Facts.prototype) as Facts, this);
+    const copy = new Facts();
+    copy.reach = this.reach;
+    copy.locals = this.locals;
+    copy.paths = this.paths;
     copy.isShared = this.isShared = true;
     return copy;
   }
@@ -73,7 +85,7 @@ export class Facts {
 
   /** A new value also ends what was known through the old one. */
   assign(path: string, type: Type | undefined): void {
-    for (const other of [...this.paths.keys()]) {
+    for (const other of this.paths.keys()) {
       if (other.startsWith(`${path}.`) || other.startsWith(`${path}[`) || other.includes(`[${path}]`))
         this.narrow(other, undefined);
     }
@@ -93,10 +105,11 @@ export interface Arrival {
 
 /** The type of a value that any of these branches may give. */
 export function meet(arrivals: readonly Arrival[], loose: boolean): Type {
+  if (arrivals.length === 1 && arrivals[0]?.facts.reach === "live") return arrivals[0].type;
   const typesOf = (reach: Reach): Type[] =>
     arrivals.filter(({ facts }) => facts.reach === reach).map(({ type }) => type);
   const sure = unite(typesOf("live"), loose);
-  const doubtful = typesOf("impossible");
+  const doubtful = typesOf("impossible").filter(({ kind }) => kind !== "bot");
   if (doubtful.length === 0) return sure;
   const all = join([sure, ...doubtful]);
   return keyOf(all) === keyOf(sure) ? sure : join([all], true);

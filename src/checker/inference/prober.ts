@@ -34,6 +34,8 @@ export interface Outcome {
 
 const NO_TYPES: ReadonlyMap<string, Type> = new Map();
 const UNKNOWN: Outcome = { result: UNTYPED, unmet: new Map(), isCut: false };
+/** For the sake of other inferred methods, one is typed with at most this many sets of arguments. */
+const MOST_VARIANTS = 64;
 /** An argument is tried as each of its class's subclasses up to this many. */
 const MOST_HEIRS = 16;
 
@@ -124,6 +126,10 @@ export class Prober implements Insight {
     if (earlier) return earlier;
     // Recursion adds nothing after its second round, and with growing types would never end.
     if (this.active.filter((each) => each === definition).length >= 2) return UNKNOWN;
+    if (this.depth > 0 && key !== "" && known.size > MOST_VARIANTS) {
+      this.cuts++;
+      return { ...this.outcomeOf(site), isCut: true };
+    }
     known.set(key, UNKNOWN);
     const cuts = this.cuts;
     const run = this.run(site, given);

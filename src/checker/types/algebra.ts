@@ -1,6 +1,6 @@
 import { BOOL, BOT, branchesOf, core, FALSE, NIL, TRUE, UNTYPED } from "../../ir/build.ts";
 import { mapChildren } from "../../ir/traverse.ts";
-import type { Literal, Signature, Type } from "../../ir/types.ts";
+import type { Literal, Union, Signature, Type } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
 
 /** Operations on types that need no knowledge of the program. */
@@ -84,11 +84,40 @@ export function join(types: readonly Type[], loose = false): Type {
     : { kind: "union", members: ordered };
 }
 
+/** The union from which each of these was made, by taking one literal away. */
+const remainders = new WeakMap<Type, { readonly whole: Type; readonly taken: Literal }>();
+
+/** A union of literals without one of them. `whole` is the union as it was written. */
+export function without(whole: Type, unfolded: Union, taken: Literal): Type | undefined {
+  const index = unfolded.members.findIndex((member) => member.kind === "literal" && sameKey(member, taken));
+  if (index < 0) return undefined;
+  const members = unfolded.members.toSpliced(index, 1);
+  if (members.length === 1) return members[0];
+  const rest: Type = { ...unfolded, members };
+  remainders.set(rest, { whole, taken });
+  return rest;
+}
+
+/** Undoes `without`, which is much cheaper than a join where the union is long. */
+function rejoin(types: readonly Type[]): Type | undefined {
+  const [first, second, third] = types;
+  const origin = first && second && !third ? (remainders.get(first) ?? remainders.get(second)) : undefined;
+  return origin && types.includes(origin.taken) ? origin.whole : undefined;
+}
+
 /** `join` for branches that meet again, where `T & Named` adds nothing to `T`. */
 export function unite(types: readonly Type[], loose: boolean): Type {
   const [first] = types;
   if (first && types.every((type) => type === first)) return first;
-  const whole = join(types, loose);
+  const whole = rejoin(types) ?? join(types, loose);
+  // Nobody means a thousand branches that each set a number as an enumeration.
+  if (
+    whole.kind === "union" &&
+    whole.members.length > 32 &&
+    !types.some((type) => remainders.has(type) || branchesOf(type).length > 32) &&
+    whole.members.every((member) => member.kind === "literal" && member.class === "Integer")
+  )
+    return widen(whole);
   if (whole.kind !== "union" || !whole.members.some(({ kind }) => kind === "intersection")) return whole;
   const present = new Set(whole.members.map(keyOf));
   return join(

@@ -36,6 +36,7 @@ export class Evaluator {
       case "named":
         return this.aliasOf(type) ? this.expand(type) : (SOLE_VALUES.get(type.name) ?? type);
       case "union": {
+        if (type.members.every(({ kind }) => kind === "literal" || kind === "nil")) return type;
         const known = this.unions.get(type);
         if (known) return known;
         const members = type.members

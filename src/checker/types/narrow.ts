@@ -2,7 +2,7 @@ import { BOT, FALSE, intersection, isCore, NIL, signatureOf, union, UNTYPED } fr
 import type { Type } from "../../ir/types.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf } from "./algebra.ts";
-import { sameKey } from "./algebra.ts";
+import { sameKey, without } from "./algebra.ts";
 import type { Literal, Variable } from "../../ir/types.ts";
 import type { TypeSystem } from "./type-system.ts";
 
@@ -100,10 +100,8 @@ export function narrowToValue(type: Type, value: Type, types: TypeSystem): Split
   const whole = types.unfold(type);
   // The common long chain, over a union of literals, must not cost a join at each step.
   if (value.kind === "literal" && whole.kind === "union" && whole.members.every(({ kind }) => kind === "literal")) {
-    const members = whole.members.filter((member) => member.kind !== "literal" || !sameKey(member, value));
-    return members.length === whole.members.length
-      ? { yes: BOT, no: type }
-      : { yes: value, no: members.length > 1 ? { ...whole, members } : union(members) };
+    const rest = without(type, whole, value);
+    return rest ? { yes: value, no: rest } : { yes: BOT, no: type };
   }
   const key = keyOf(value);
   return splitCases(type, types, (member) => {

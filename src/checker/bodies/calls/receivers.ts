@@ -28,10 +28,13 @@ const UNDECLARED = /^(?:gem|fork|trap|set_trace_func|(?:un)?trace_var|(?:un)?tai
 /** The members of a receiver that have methods of their own: a thousand symbols are one Symbol. */
 export function membersOf(t: Typer, whole: Type, call: Call): Type[] {
   if (whole.kind !== "union") return whole.kind === "bot" || (call.safe && whole.kind === "nil") ? [] : [whole];
-  const members = whole.members.filter(({ kind }) => kind !== "nil" || !call.safe);
-  return uniqueBy(members, (member) => keyOf(member.kind === "literal" ? widen(member) : member)).map((member) =>
-    t.types.unfold(member),
-  );
+  const members: Type[] = [];
+  let last: string | undefined;
+  for (const member of whole.members) {
+    if (member.kind === "literal" ? member.class !== last : member.kind !== "nil" || !call.safe) members.push(member);
+    if (member.kind === "literal") last = member.class;
+  }
+  return uniqueBy(members, (member) => keyOf(member.kind === "literal" ? widen(member) : member));
 }
 
 /** The method that a call reaches on one member of its receiver. */

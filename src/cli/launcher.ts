@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { writeAtomically } from "../project/atomic.ts";
 import { cacheFolder } from "../project/cache.ts";
@@ -27,6 +28,8 @@ export function launch(args: readonly string[]): void {
     process.stderr.write("trb: error: The current folder does not exist any more\n");
     process.exit(2);
   }
+  // A run is over in seconds, and its time is spread over many functions: inlining them costs more than it saves.
+  setFlagsFromString("--no-turbo-inlining");
   const filename = packageFile("dist/cli.cjs");
   const command = /^(?:check|convert|import|init|migrate|run)$/.exec(args[0] ?? "")?.[0] ?? "build";
   const path = (): string =>

@@ -28,6 +28,9 @@ export class Hierarchy {
   /** Those that turned out to be their own ancestor. */
   readonly cyclic = new Set<Owner>();
   private readonly program: Program;
+  /** With the number of openings that were known, since a library may add one later. */
+  private readonly superclasses = new Map<NamespaceEntity, { count: number; superclass: Nominal | undefined }>();
+  private isObjectOpen: boolean | undefined;
   private readonly known: Record<Side, Map<Owner, Ancestry>> = { instance: new Map(), singleton: new Map() };
 
   constructor(program: Program) {
@@ -48,9 +51,8 @@ export class Hierarchy {
   /** Whether the top level includes a module that is unknown, whose methods any code may call without a receiver. */
   get hasUnknownGlobals(): boolean {
     const object = this.program.symbols.namespace("::Object");
-    return (
-      object !== undefined && !this.mixIn({ list: NONE, complete: true }, this.mixinsOf(object, "include")).complete
-    );
+    return (this.isObjectOpen ??=
+      object !== undefined && !this.mixIn({ list: NONE, complete: true }, this.mixinsOf(object, "include")).complete);
   }
 
   inherits(owner: Owner, ancestor: Owner): boolean {
@@ -64,12 +66,17 @@ export class Hierarchy {
 
   /** The superclass that is written; a declaration wins over code. */
   superclassOf(owner: NamespaceEntity): Nominal | undefined {
+    const count = owner.openings.length;
+    const known = this.superclasses.get(owner);
+    if (known?.count === count) return known.superclass;
     const openings = owner.openings.filter(({ declaration }) => declaration.superclass);
     const opening = openings.find(({ declaration }) => declaration.declared) ?? openings[0];
-    const superclass =
+    const written =
       opening &&
       this.program.resolver.declaration(opening.declaration, opening.scope.outer ?? opening.scope).superclass;
-    return superclass && this.renamed(superclass, owner, opening.scope);
+    const superclass = written && this.renamed(written, owner, opening.scope);
+    if (written?.kind !== "reference") this.superclasses.set(owner, { count, superclass });
+    return superclass;
   }
 
   mixinsOf(owner: Owner, how: Mixin["how"]): Nominal[] {
@@ -79,7 +86,13 @@ export class Hierarchy {
         .map((member) => this.renamed(this.program.resolver.declaration(member, scope).target, owner, scope)),
     );
     // `declare include M<A>` says more than the code's own `include M`.
-    return mixins.map((mixin) => mixins.find((other) => other.name === mixin.name && other.args.length > 0) ?? mixin);
+    const applied = new Map(
+      mixins
+        .filter(({ args }) => args.length > 0)
+        .reverse()
+        .map((mixin) => [mixin.name, mixin]),
+    );
+    return mixins.map((mixin) => applied.get(mixin.name) ?? mixin);
   }
 
   /** What a module asks of the classes that include it. */

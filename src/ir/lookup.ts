@@ -74,8 +74,9 @@ export class Lookup {
 
   /** After `use A::B as C`, `C::D` is `::A::B::D`. */
   expandUse(name: string, scope: Scope): string {
+    if (!scope.unit.uses) return name;
     const head = name.split("::", 1)[0] ?? "";
-    for (const [short, full] of scope.unit.uses?.toReversed() ?? []) {
+    for (const [short, full] of scope.unit.uses.toReversed()) {
       if (short === head) return full + name.slice(head.length);
       const owner = short === "*" && head !== "" ? this.follow(this.find(full, scope, RBS_TYPE)) : undefined;
       if (isNamespaceEntity(owner) && this.symbols.child(owner, head, true)) return `${full}::${name}`;

@@ -40,7 +40,8 @@ export function isLocalName(name: string): boolean {
 }
 
 export function isConstantName(name: string): boolean {
-  return /^\p{Lu}/u.test(name);
+  const first = name.charCodeAt(0);
+  return first < 128 ? first >= 65 && first <= 90 : /^\p{Lu}/u.test(name);
 }
 
 /** `C` of `A::B::C` */

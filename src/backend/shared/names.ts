@@ -4,14 +4,13 @@ import type { Rules } from "../../ir/lookup.ts";
 import type { Program } from "../../ir/program.ts";
 import { lastSegment, qualifierOf, withoutRoot } from "../../ir/spelling.ts";
 import type { Named } from "../../ir/types.ts";
-import { remember } from "../../source/collections.ts";
+
 import type { Item } from "./outline.ts";
 
 /** Spells resolved names for a target: as the source did wherever that means the same there, and else absolutely. */
 export class Speller {
   private readonly program: Program;
   private readonly rules: Rules;
-  private readonly known = new Map<Scope, Map<string, string>>();
 
   constructor(program: Program, rules: Rules) {
     this.program = program;
@@ -21,20 +20,14 @@ export class Speller {
   /** The last segment is always the one that RBS uses. */
   spell(type: Named, scope: Scope): string {
     const written = type.written ?? withoutRoot(type.name);
-    return remember(
-      remember(this.known, scope, () => new Map<string, string>()),
-      `${written} ${type.name}`,
-      () => {
-        const { lookup, symbols } = this.program;
-        const candidate = isNamespaceEntity(symbols.get(type.name))
-          ? written
-          : qualifierOf(written) + lastSegment(type.name);
-        const found = scope.variables.includes(candidate)
-          ? undefined
-          : lookup.follow(lookup.find(candidate, scope, this.rules));
-        return found?.name === type.name || (!found && !symbols.get(type.name)) ? candidate : type.name;
-      },
-    );
+    const { lookup, symbols } = this.program;
+    const candidate = isNamespaceEntity(symbols.get(type.name))
+      ? written
+      : qualifierOf(written) + lastSegment(type.name);
+    const found = scope.variables.includes(candidate)
+      ? undefined
+      : lookup.follow(lookup.find(candidate, scope, this.rules));
+    return found?.name === type.name || (!found && !symbols.get(type.name)) ? candidate : type.name;
   }
 }
 

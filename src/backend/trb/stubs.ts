@@ -1,5 +1,5 @@
 import { NONE } from "../../ir/build.ts";
-import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
+import { eachDeclaration, methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Mixin, Namespace, Unit } from "../../ir/declarations.ts";
 import { isFromLibrary } from "../../ir/entities.ts";
 import type { NamespaceEntity } from "../../ir/entities.ts";
@@ -36,12 +36,16 @@ export class StubWriter {
   private readonly options: StubOptions;
   private readonly order: LoadOrder;
   private readonly mixins: Mixins;
+  /** Of all the methods and aliases in the input. */
+  private readonly methodNames = new Set<string>();
 
   constructor(program: Program, options: StubOptions, report: Report) {
     this.program = program;
     this.writer = new DeclarationWriter(program, new TrbNames(program), options.width, report);
     this.options = options;
     this.mixins = new Mixins(program);
+    for (const { unit } of program.sources)
+      eachDeclaration(unit.members, (member) => "side" in member && this.methodNames.add(member.name));
     this.order = new LoadOrder(program, options.itemsOf);
   }
 
@@ -154,7 +158,10 @@ export class StubWriter {
 
   /** A class body cannot call `attr_accessor` or `include` where a stub that raises has taken its place. */
   private canCall({ owner }: Item, name: string | undefined): boolean {
-    const found = owner && name !== undefined ? this.program.members.find(owner, "singleton", name) : undefined;
+    const found =
+      owner && name !== undefined && this.methodNames.has(name)
+        ? this.program.members.find(owner, "singleton", name)
+        : undefined;
     return !found?.entry.definers.some(
       ({ declaration, scope }) => scope.origin === "input" && !isExtending(declaration),
     );

@@ -5,7 +5,7 @@ import type { Type } from "../../ir/types.ts";
 import { casesOf, isDynamic, isLoose, keyOf } from "../types/algebra.ts";
 import type { Arrival } from "./facts.ts";
 import type { Want } from "./frame.ts";
-import { matchPattern } from "./patterns.ts";
+import { matchPattern, narrowElements } from "./patterns.ts";
 import type { Typer } from "./typer.ts";
 
 export function inferCase(t: Typer, choice: ExpressionOf<"case">, want: Want | undefined): Type {
@@ -14,6 +14,7 @@ export function inferCase(t: Typer, choice: ExpressionOf<"case">, want: Want | u
   let rest = whole;
   for (const { pattern, body } of choice.branches) {
     const matched = matchPattern(t, pattern, { expression: choice.subject, type: rest });
+    narrowElements(t, choice.subject, whole, pattern, matched.yes);
     arrivals.push(t.branch(matched.yes, body, want));
     [t.facts, rest] = [matched.no, matched.rest];
   }

@@ -6,6 +6,7 @@ import type { Binding, Definition, ExpressionOf } from "../../ir/expressions.ts"
 import type { MethodEntry } from "../../ir/members.ts";
 import { isTyped } from "../../ir/members.ts";
 import { isKeyword, isPositional, parameterFor, shapeOf } from "../../ir/signatures.ts";
+import { lastSegment } from "../../ir/spelling.ts";
 import { mapSignature, substitute } from "../../ir/traverse.ts";
 import type { Bindings } from "../../ir/traverse.ts";
 import type { Signature, Type } from "../../ir/types.ts";
@@ -161,6 +162,9 @@ function typeFor(parameter: Binding, all: readonly Binding[], { parameters, bloc
 }
 
 export function selfOf(owner: NamespaceEntity, side: Side, types: TypeSystem): Type {
+  // Code that reopens a class under an alias of it, or of a module around it, belongs to a class that no name reaches.
+  for (let each = owner; each.parent; each = each.parent)
+    if (each.parent.constants.get(lastSegment(each.name)) !== each) return UNTYPED;
   return side === "instance"
     ? types.program.hierarchy.instanceType(owner)
     : { kind: "singleton", of: { kind: "named", name: owner.name, args: NONE } };

@@ -6,7 +6,7 @@ import type { Split } from "../types/narrow.ts";
 import { elementOf, exactElementsOf, spread } from "../types/sequences.ts";
 import { excludeNil, narrowBy, test } from "./conditions.ts";
 import type { Fork } from "./conditions.ts";
-import { Facts } from "./facts.ts";
+import { Facts, pathOf } from "./facts.ts";
 import { narrowToMatching } from "./questions.ts";
 import type { Typer } from "./typer.ts";
 import { store } from "./variables.ts";
@@ -41,6 +41,26 @@ export function matchPattern(t: Typer, pattern: Pattern, subject: Subject): Matc
   t.facts = yes;
   splitter.bind(pattern, whole.yes);
   return { yes: t.facts, no, rest: whole.no };
+}
+
+/** In `case [left, right] in [Hash, Hash]`, the branch knows more about both variables. */
+export function narrowElements(t: Typer, subject: Expression, type: Type, pattern: Pattern, facts: Facts): void {
+  const types = subject.kind === "array" ? exactElementsOf(type, t.types) : undefined;
+  const options = (each: Pattern): Pattern[] =>
+    each.kind === "either" ? each.options.flatMap(options) : each.kind === "guarded" ? options(each.pattern) : [each];
+  if (subject.kind !== "array" || types?.length !== subject.elements.length) return;
+  subject.elements.forEach((element, index) => {
+    const [path, own = UNTYPED] = [pathOf(element), types[index]];
+    const parts = options(pattern).map((option) => (option.kind === "array" ? option.before[index] : undefined));
+    if (path !== undefined)
+      facts.narrow(
+        path,
+        join(
+          parts.map((part) => (part ? t.quietly(() => new Splitter(t).split(part, own).yes) : own)),
+          t.isLenient,
+        ),
+      );
+  });
 }
 
 /** Works out which values a pattern matches. Each expression in it is typed once. */

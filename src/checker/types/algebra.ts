@@ -68,6 +68,7 @@ export function isLoose(type: Type): boolean {
 /** The union without repeats: `1 | Integer` is `Integer`, `true | false` is `Boolean`. */
 export function join(types: readonly Type[], loose = false): Type {
   if (types.length === 1 && types[0]?.kind !== "union") return types[0] ?? BOT;
+  if (types.some(isDynamic)) return UNTYPED;
   let members: Type[] = uniqueBy(types.flatMap(branchesOf), keyOf).filter((member) => member.kind !== "bot");
   if (members.some(isDynamic)) return UNTYPED;
   const present = new Set(members.map(keyOf));

@@ -57,7 +57,12 @@ export class Methods {
     if (type.kind === "structural") return type.members.map(({ name }) => name);
     if (type.kind === "intersection") return type.members.flatMap((member) => this.namesOn(member));
     const view = this.types.viewOf(type, "wide");
-    return view ? [...this.types.program.members.all(view.owner, view.side).keys()] : [];
+    const { hierarchy, members } = this.types.program;
+    return view
+      ? hierarchy
+          .ancestry(view.owner, view.side)
+          .list.flatMap(({ owner, side }) => [...members.own(owner, side).keys()])
+      : [];
   }
 
   /** The method of an ancestor, as the receiver has it. */

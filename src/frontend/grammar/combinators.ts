@@ -76,6 +76,19 @@ export function dispatch<T>(expected: string, choose: (token: Token) => Grammar<
   return parser((first) => choose(first)?.parse(first) ?? failure(first, expected));
 }
 
+/** `whole`, by way of `part` where that is all of it. Most types are one name, and need not descend every level. */
+export function unlessContinued<T>(
+  part: (token: Token) => Grammar<T> | undefined,
+  continues: ReadonlySet<string>,
+  whole: Grammar<T>,
+): Grammar<T> {
+  return parser((first) => {
+    const output = part(first)?.parse(first);
+    const next = output?.successful ? output.candidates[0]?.nextToken : undefined;
+    return output && next && !continues.has(next.text) ? output : whole.parse(first);
+  });
+}
+
 /** `inner` if the first token passes the test, and then it must succeed; otherwise nothing. */
 export function when<T>(test: (token: Token) => boolean, inner: Grammar<T>): Grammar<T | undefined> {
   return parser<T | undefined>((first) => (test(first) ? inner.parse(first) : success(undefined, first, first)));

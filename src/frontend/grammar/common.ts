@@ -2,7 +2,8 @@ import { apply, seq } from "typescript-parsec";
 import { FALSE, literal, TRUE } from "../../ir/build.ts";
 import type { Declaration } from "../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../ir/spelling.ts";
-import type { Literal, Parameter, Reference, TypeParameter } from "../../ir/types.ts";
+import { NONE } from "../../ir/build.ts";
+import type { Type, Literal, Parameter, Reference, TypeParameter } from "../../ir/types.ts";
 import { checked, exactly, flag, raw, token, when } from "./combinators.ts";
 import type { Grammar } from "./combinators.ts";
 import type { Token } from "./tokens.ts";
@@ -14,6 +15,19 @@ export const qualifiedName: Grammar<Token> = raw(
   "a name",
   /(?:::)?(?:[A-Z\x80-\uffff][\w\x80-\uffff]*::)*[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y,
 );
+
+const bareName: Grammar<Type> = apply(qualifiedName, ({ text, span }) => ({
+  kind: "reference",
+  name: text,
+  args: NONE,
+  span,
+}));
+
+/** The grammar of a type that is a capitalised name and no more, if a token can start one. */
+export function bareNameAt({ text }: Token): Grammar<Type> | undefined {
+  const code = text.charCodeAt(0);
+  return (code >= 65 && code <= 90) || text === "::" ? bareName : undefined;
+}
 
 export const constantName: Grammar<Token> = checked(qualifiedName, ({ text }) =>
   isConstantName(lastSegment(text)) ? undefined : "a capitalised name",

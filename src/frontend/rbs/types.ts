@@ -30,6 +30,7 @@ import {
   success,
   token,
   when,
+  unlessContinued,
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import {
@@ -39,6 +40,7 @@ import {
   objectToOrder,
   qualifiedName,
   bareTypeParameter,
+  bareNameAt,
 } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 
@@ -177,14 +179,24 @@ const primary = dispatch<Type>(
 );
 
 tightType.setPattern(
-  nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))),
+  unlessContinued(
+    bareNameAt,
+    new Set("[?"),
+    nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))),
+  ),
 );
 
 const isMark =
   (text: string) =>
   (first: Token): boolean =>
     first.text === text;
-rbsType.setPattern(apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union));
+rbsType.setPattern(
+  unlessContinued(
+    bareNameAt,
+    new Set("[?&|"),
+    apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union),
+  ),
+);
 
 const BOUNDS = new Map([
   ["<", "upper"],

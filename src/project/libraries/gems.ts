@@ -34,7 +34,11 @@ export function listFolder(folder: string): string[] {
 }
 
 export function compareVersions(a: string, b: string): number {
-  return a.localeCompare(b, "en", { numeric: true });
+  // `localeCompare` would do, but takes longer to start than a small file takes to check.
+  const [first = "", second = ""] = [a, b].map((version) =>
+    version.replace(/\d+/g, (digits) => digits.padStart(12, "0")),
+  );
+  return first < second ? -1 : Number(first > second);
 }
 
 /** What to `require` for a gem: `active_job` for activejob, `concurrent-ruby` for concurrent-ruby. */

@@ -25,7 +25,7 @@ const SORBET_MACROS =
 const CHANGES =
   /^(?:<<|\[\]=|push|append|unshift|prepend|insert|concat|fill|replace|store|update|pop|shift|clear|delete\w*|keep_if|default(?:_proc)?=|\w+!)$/;
 const LOOKS = /^(?:\[\]|include\?|member\?|key\?|has_key\?|value\?|delete|index|count|dig|values_at)$/;
-const ALWAYS_THERE = /^(?:__dir__|__method__|__callee__)$/;
+const ALWAYS_THERE = /^(?:__dir__|__method__|__callee__|last_match)$/;
 const TAKES_ONE = /^(?:first|last|min|max|min_by|max_by|pop|shift|sample|inject|reduce)$/;
 
 /** What these give on any object that follows Ruby's conventions. */
@@ -68,8 +68,8 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
     isCore(result, "Module") ||
     (isCore(result, "Numeric") && !(member.kind === "named" && member.args.length > 0));
   if (isVague) return UNTYPED;
-  // What `scan` finds are strings or arrays, as its pattern has groups.
-  if (call.name === "scan") return mapChildren(result, (element) => loosen(element, t.types));
+  // What `scan` and `unpack` find depends on their pattern.
+  if (call.name === "scan" || call.name === "unpack") return mapChildren(result, (element) => loosen(element, t.types));
   const isFresh =
     (call.name === "new" || t.isLenient || isLiteralCollection(member)) &&
     result.kind === "named" &&

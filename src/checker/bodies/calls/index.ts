@@ -1,7 +1,7 @@
 import { BOT, NIL, NONE, UNTYPED, withoutNil } from "../../../ir/build.ts";
 import type { ExpressionOf } from "../../../ir/expressions.ts";
 import type { Type } from "../../../ir/types.ts";
-import { casesOf, isLoose, join, loosen } from "../../types/algebra.ts";
+import { casesOf, isDynamic, isLoose, join, loosen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
 import { peek } from "../conditions.ts";
 import { pathOf } from "../facts.ts";
@@ -59,6 +59,8 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
   const call = written.form === "implicitSuper" ? withOwnArguments(t, written) : written;
   const receiver = inferReceiver(t, call, hint);
   const whole = t.types.unfold(receiver);
+  if (isDynamic(whole) && !call.assigns && !call.block && !call.blockValue && call.form === "send")
+    return callUnknown(t, call, receiver);
   const members = membersOf(t, whole, call);
   const callees = members.map((member) => lookUp(t, call, member, receiver));
   const [only] =
@@ -119,6 +121,13 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
   else if (t.facts.hasPaths) type = t.facts.get(pathOf(call) ?? "") ?? type;
   if (type.kind === "bot" && members.length > 0) t.end();
   return { type, receiver, args, guard: guardOf(matches) };
+}
+
+/** The commonest call in untyped code, which needs none of the machinery. */
+function callUnknown(t: Typer, call: Call, receiver: Type): Called {
+  const args = inferArguments(t, call, undefined);
+  const known = t.facts.hasPaths ? t.facts.get(pathOf(call) ?? "") : undefined;
+  return { type: known ?? (t.probe ? conventionalResult(call.name) : UNTYPED), receiver, args };
 }
 
 function inferReceiver(t: Typer, call: Call, hint: Type | undefined): Type {

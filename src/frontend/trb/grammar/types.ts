@@ -27,6 +27,7 @@ import {
   tooDeep,
   touching,
   when,
+  unlessContinued,
 } from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
 import {
@@ -37,6 +38,7 @@ import {
   bareTypeParameter,
   unquote,
   word,
+  bareNameAt,
 } from "../../grammar/common.ts";
 import type { Kind, Token } from "../../grammar/tokens.ts";
 
@@ -333,13 +335,17 @@ const branches = nested(
   seq(kright(exactly("extends"), unionType), kright(exactly("?"), trbType), kright(colon, trbType)),
 );
 trbType.setPattern(
-  apply(
-    seq(
-      unionType,
-      when((first) => looksLike(first, /extends\s/y), branches),
+  unlessContinued(
+    bareNameAt,
+    new Set([..."<[?&|", "extends"]),
+    apply(
+      seq(
+        unionType,
+        when((first) => first.text === "extends" && looksLike(first, /extends\s/y), branches),
+      ),
+      ([subject, rest]) =>
+        rest ? { kind: "conditional", subject, pattern: rest[0], then: rest[1], otherwise: rest[2] } : subject,
     ),
-    ([subject, rest]) =>
-      rest ? { kind: "conditional", subject, pattern: rest[0], then: rest[1], otherwise: rest[2] } : subject,
   ),
 );
 

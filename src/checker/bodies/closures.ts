@@ -21,6 +21,8 @@ export interface Invocation {
   readonly want: Want | undefined;
   readonly around: Partial<Pick<Frame, "self" | "isSelfSure">>;
   readonly isLambda?: boolean;
+  /** It runs once for each element, so perhaps not at all. Any other block is given the benefit of the doubt. */
+  readonly isLoop?: boolean;
   /** The result is a condition on the only parameter, as in `select`. */
   readonly isFilter?: boolean;
 }
@@ -37,14 +39,15 @@ export interface Ran {
 export function runClosure(t: Typer, closure: Closure, invocation: Invocation): Ran {
   const own = new Set([...closure.locals, ...closure.parameters.flatMap(({ target }) => namesIn(target))]);
   const assigned = [...assignedIn(closure.body)].filter((name) => !own.has(name));
-  rehearse(t, assigned, true, () => runOnce(t, closure, own, invocation));
+  const isDoubted = t.isLenient || !invocation.isLoop;
+  rehearse(t, assigned, isDoubted, () => runOnce(t, closure, own, invocation));
   const before = t.facts;
   const [ran, after] = [runOnce(t, closure, own, invocation), t.facts];
   t.facts = before;
   for (const name of assigned) {
     const [first, second] = [before.get(name), after.get(name)];
     if (!isLocal(name)) before.assign(name, first ? undefined : second && loosen(second, t.types));
-    else before.assign(name, join([first ?? UNTYPED, second ?? UNTYPED], !t.frame.declared.has(name)));
+    else before.assign(name, join([first ?? UNTYPED, second ?? UNTYPED], isDoubted && !t.frame.declared.has(name)));
   }
   return ran;
 }
@@ -60,7 +63,8 @@ function runOnce(t: Typer, closure: Closure, own: ReadonlySet<string>, invocatio
     t.facts.assign(name, undefined);
   }
   // By the time that the closure runs, a variable that is nil now may have been set.
-  for (const name of t.facts.localsThatAreNil()) t.facts.narrow(name, declared.get(name)?.type ?? UNTYPED);
+  for (const name of invocation.isLoop && !t.isLenient ? NONE : t.facts.localsThatAreNil())
+    t.facts.narrow(name, declared.get(name)?.type ?? UNTYPED);
   if (invocation.around.self) t.facts.assign("self", undefined);
   const frame: Frame = {
     ...t.frame,

@@ -33,7 +33,7 @@ const TRANSPARENT = new Set<unknown>([
   P.ShareableConstantNode,
 ]);
 const DYNAMIC =
-  /\b(?:define_method|define_singleton_method|class_eval|module_eval|attr_\w+|alias_method|const_set|def_delegators?)\b/;
+  /\b(?:define_method|define_singleton_method|class_eval|module_eval|attr_\w+|alias_method|const_set|def_(?:single_|instance_)?delegators?)\b/;
 
 export interface Placement {
   readonly node: Node;
@@ -173,7 +173,8 @@ export class DeclarationReader {
     this.declared.set(node, method);
     this.placed(method, node, body);
     this.reach(this.tree.end(node), body, method);
-    if (method.side === "singleton" && node.body && DYNAMIC.test(this.tree.slice(node.body))) this.markDynamic(body);
+    const makesMethods = method.side === "singleton" ? DYNAMIC : /^\s*extend[ (]/m;
+    if (node.body && makesMethods.test(this.tree.slice(node.body))) this.markDynamic(body);
     return true;
   }
 
@@ -205,6 +206,13 @@ export class DeclarationReader {
     const { value } = node;
     const span = this.tree.span(nameAt);
     const guess = guessType(value);
+    if (
+      value instanceof P.CallNode &&
+      value.block &&
+      DYNAMIC.test(this.tree.slice(value.block)) &&
+      !madeBy(value, this.tree)
+    )
+      this.markDynamic(body);
     const constant: Draft<Constant> = {
       kind: "constant",
       name,

@@ -1,7 +1,7 @@
 import { NONE, UNTYPED } from "../../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { parameterFor, shapeOf } from "../../../ir/signatures.ts";
-import { bind, substitute } from "../../../ir/traverse.ts";
+import { Solver } from "../../types/solver.ts";
 import type { Signature, Type } from "../../../ir/types.ts";
 import { casesOf, isDynamic } from "../../types/algebra.ts";
 import { elementOf, exactElementsOf } from "../../types/sequences.ts";
@@ -47,9 +47,10 @@ export const NO_ARGUMENTS: Arguments = {
 /** `only` is the one signature that the call can reach, if there is just one: its types are hints. */
 export function inferArguments(t: Typer, call: ExpressionOf<"call">, only: Signature | undefined): Arguments {
   if (call.args.length === 0 && !call.block && !call.blockValue) return NO_ARGUMENTS;
-  const shape = only?.parameters && shapeOf(only.parameters);
-  const hint = (type: Type | undefined): Type | undefined =>
-    type && only && substitute(type, bind(only.typeParameters, NONE));
+  const solver = new Solver(t.types);
+  const parameters = only && solver.instantiate(only).parameters;
+  const shape = parameters && shapeOf(parameters);
+  const hint = (type: Type | undefined): Type | undefined => type && solver.resolve(type);
   const last = call.args.at(-1);
   const named = last?.kind === "hash" && !last.braces ? last : undefined;
   const positional: Argument[] = [];
@@ -58,8 +59,14 @@ export function inferArguments(t: Typer, call: ExpressionOf<"call">, only: Signa
     const list = spread.length > 0 ? spread : positional;
     if (expression === named) break;
     if (expression.kind !== "splat") {
-      const type = hint(shape && parameterFor(shape, index, call.args.length - (named ? 1 : 0))?.type);
-      list.push({ expression, type: t.infer(expression, type && { type }) });
+      const declared = shape && parameterFor(shape, index, call.args.length - (named ? 1 : 0))?.type;
+      // Only a lambda gains from what earlier arguments say of a type parameter; any other may yet widen it.
+      const wanted =
+        expression.kind === "lambda" || !declared || !solver.mentionsUnknown(declared) ? hint(declared) : undefined;
+      const type = t.infer(expression, wanted && { type: wanted });
+      if (declared && solver.mentionsUnknown(declared))
+        solver.trying(() => t.types.relation.holds(type, declared, solver));
+      list.push({ expression, type });
       continue;
     }
     const whole = expression.value ? t.infer(expression.value) : UNTYPED;

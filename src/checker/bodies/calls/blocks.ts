@@ -15,6 +15,7 @@ import type { Match } from "./matching.ts";
 
 type Call = ExpressionOf<"call">;
 
+const ITERATES = /^(?:each|map|times|select|upto|downto|with_(?:index|object))/;
 const REBINDS_SELF = /^(?:(?:instance|class|module)_(?:eval|exec)|define_(?:singleton_)?method|refine)$/;
 
 /** Types the block of a call once, for all the signatures that the call may reach, and tells them its result. */
@@ -62,6 +63,7 @@ export function applyBlock(
     want,
     around: surroundings(t, call, receiver, self, isKnown),
     isFilter: isFilter(call),
+    isLoop: ITERATES.test(call.name),
   });
   // A block that only raises or breaks says nothing about a type argument.
   const result = ran.result.kind === "bot" ? UNTYPED : ran.result;
@@ -96,10 +98,7 @@ function surroundings(
   if (self) return { self };
   // `describe "x" do … end`: a callee that we know nothing of may run its block on anything.
   const isInTypedMethod = t.frame.isTyped && t.frame.method !== undefined;
-  const mayRebind =
-    call.name === "proc"
-      ? !t.frame.method
-      : !isKnown && !isInTypedMethod && !/^(?:each|map|times|select|with_)/.test(call.name);
+  const mayRebind = call.name === "proc" ? !t.frame.method : !isKnown && !isInTypedMethod && !ITERATES.test(call.name);
   return mayRebind ? { isSelfSure: false } : {};
 }
 

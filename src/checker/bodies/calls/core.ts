@@ -81,11 +81,11 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
     : result;
 }
 
-/** Which of its classes `unpack1` or `URI.parse` gives depends on the value of an argument, which the author knows. */
+/** Which of its classes `round` or `URI.parse` gives depends on the value of an argument, which the author knows. */
 export function dependsOnValues({ result }: Signature): boolean {
   return (
     result.kind === "union" &&
-    result.members.filter((member) => member.kind === "named" && member.args.length === 0).length > 2
+    result.members.filter((member) => member.kind === "named" && member.args.length === 0).length > 1
   );
 }
 

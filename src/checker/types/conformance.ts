@@ -1,5 +1,5 @@
 import { NONE, signatureOf } from "../../ir/build.ts";
-import { branchesOf } from "../../ir/build.ts";
+import { branchesOf, union } from "../../ir/build.ts";
 import { mapChildren, someType } from "../../ir/traverse.ts";
 import { placesOf } from "../../ir/entities.ts";
 import type { Side } from "../../ir/declarations.ts";
@@ -7,7 +7,8 @@ import type { MethodEntry } from "../../ir/members.ts";
 import { describe, describeMethod } from "../../ir/notation.ts";
 import { bind, substituteSignature } from "../../ir/traverse.ts";
 import type { Signature, Type } from "../../ir/types.ts";
-import { casesOf, join, sameKey, widen } from "./algebra.ts";
+import { uniqueBy } from "../../source/collections.ts";
+import { casesOf, keyOf, isDynamic, sameKey, widen } from "./algebra.ts";
 import { canReplace } from "./compatibility.ts";
 import type { Solver } from "./solver.ts";
 import type { TypeSystem } from "./type-system.ts";
@@ -117,11 +118,11 @@ export function contrast(
     mapChildren(type.kind === "named" && type.shape && type.shape.kind !== "untyped" ? type.shape : type, shaped);
   const plain = (type: Type): Type =>
     type.kind === "union"
-      ? join(type.members.map(plain))
+      ? union(uniqueBy(type.members.map(plain), keyOf))
       : type.kind === "named"
         ? { ...type, shape: undefined }
         : type;
-  const given = isAboutValues ? found : widen(found);
+  const given = isAboutValues || branchesOf(found).some(isDynamic) ? found : widen(found);
   return [describe(expected), describe(isShaped ? shaped(given) : plain(given)), explain(given, expected, types)];
 }
 

@@ -153,7 +153,12 @@ function dispatch(t: Typer, call: Call, member: Type, callee: Callee | Fault, ar
   let choice = choose(t, call, typeof open === "object" ? open : callee, args);
   if (isFault(choice) && choice.isAboutType) {
     const wider = isLiteralCollection(member) ? t.types.methods.find(opened(member), call.name) : callee;
-    const looser = t.probe || onlyLooks(call, callee) ? mapArguments(args, ({ type }) => loosen(type, t.types)) : args;
+    const mayHold = (type: Type): boolean =>
+      member.kind === "named" && member.args.some((held) => t.types.isSubtype(held, type));
+    const looser =
+      t.probe || onlyLooks(call, callee)
+        ? mapArguments(args, ({ type }) => (onlyLooks(call, callee) && mayHold(type) ? UNTYPED : loosen(type, t.types)))
+        : args;
     const retried =
       typeof wider === "object" && (wider !== callee || looser !== args) ? choose(t, call, wider, looser) : choice;
     if (!isFault(retried)) choice = retried;

@@ -1,11 +1,11 @@
 // The API of `api.d.ts`. It neither prints nor exits.
 import { resolve } from "node:path";
 import type * as Api from "./api.d.ts";
+import { writeWithBackups } from "./project/backups.ts";
 import { checkProject, planBuild } from "./project/build.ts";
 import { configure } from "./project/config/index.ts";
 import { planConversion } from "./project/convert.ts";
 import { formatOf } from "./project/inputs.ts";
-import { writeOutputs } from "./project/outputs.ts";
 import { toRecord } from "./project/records.ts";
 import { parseTargets } from "./project/settings.ts";
 import type { Overrides, Settings } from "./project/settings.ts";
@@ -37,7 +37,8 @@ export const build: typeof Api.build = (options = {}) => {
   const emit = options.emit && parseTargets(options.emit);
   const [settings, warnings] = settingsFor(options, { check, infer, compact, emit, rubyDir, rbsDir, rbiDir });
   const { outputs, diagnostics } = planBuild(options.paths ?? [], settings);
-  return { ...resultOf([...warnings, ...diagnostics]), written: writeOutputs(outputs, settings.cwd) };
+  const { written, warnings: replaced } = writeWithBackups(outputs, settings);
+  return { ...resultOf([...warnings, ...diagnostics, ...replaced]), written };
 };
 
 function settingsFor(

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
+import { writeWithBackups } from "./backups.ts";
 import { buildDocuments, readingFor, withPartners } from "./build.ts";
 import { editedMethod, surfaceOf } from "./changes.ts";
 import { findSources, givenSources, projectAround, readContext } from "./context.ts";
@@ -12,7 +13,7 @@ import { Emitter } from "./emit.ts";
 import { formatOf, isInside, statOf } from "./inputs.ts";
 import type { Input } from "./inputs.ts";
 import type { InstalledLibraries } from "./libraries/index.ts";
-import { isCurrent, writeOutputs } from "./outputs.ts";
+import { isCurrent } from "./outputs.ts";
 import type { Output } from "./outputs.ts";
 import type { Settings } from "./settings.ts";
 import { attempt } from "./usage-error.ts";
@@ -114,7 +115,7 @@ export class IncrementalBuild {
         )
       : documents;
     const plan = buildDocuments(workspace, emitter, context, affected);
-    const written = writeOutputs(plan.outputs, settings.cwd).length;
+    const { written, warnings } = writeWithBackups(plan.outputs, settings);
 
     const rebuilt = new Set(affected.map(({ input }) => input.shown));
     const isRebuilt = ({ span }: Diagnostic): boolean => rebuilt.has(span?.file.path ?? "");
@@ -130,9 +131,9 @@ export class IncrementalBuild {
       hasGeneratedInterfaces: emitter.outlines.hasGeneratedInterfaces || (isLocal && state.hasGeneratedInterfaces),
     };
     return {
-      diagnostics,
+      diagnostics: [...diagnostics, ...warnings],
       inputCount: affected.length,
-      written,
+      written: written.length,
       removed: this.replaceOutputs(plan.outputs, isLocal, diagnostics),
     };
   }

@@ -26,7 +26,13 @@ test("the build regenerates lib/, and warns of the old signatures while they rem
   t.is(status, 0);
   t.regex(stderr, /warning\[old-signatures\]: sig\/storage\.rbs/);
   t.deepEqual(readFiles(folder, "lib"), readFiles(ROOT, "fixtures/migrate/pantry/lib"));
-  t.deepEqual(listFiles(folder, "sig"), ["pantry.rbs", "pantry/jar.rbs", "pantry/shelf.rbs", "storage.rbs"]);
+  t.deepEqual(listFiles(folder, "sig"), [
+    ".trb-backup/pantry.rbs.bak",
+    "pantry.rbs",
+    "pantry/jar.rbs",
+    "pantry/shelf.rbs",
+    "storage.rbs",
+  ]);
 });
 
 test("--dry-run only reports", (t) => {

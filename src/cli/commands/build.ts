@@ -1,7 +1,7 @@
 import type { Argv } from "yargs";
+import { writeWithBackups } from "../../project/backups.ts";
 import { folderFor, planBuild } from "../../project/build.ts";
 import { show } from "../../project/inputs.ts";
-import { writeOutputs } from "../../project/outputs.ts";
 import { parseTargets } from "../../project/settings.ts";
 import { count } from "../../source/messages/entry.ts";
 import { absolute, invoke, PROJECT_OPTIONS, WRITING_OPTIONS } from "../options.ts";
@@ -70,11 +70,12 @@ export function addBuild(cli: Argv): Argv {
 
 function build(paths: readonly string[], { settings, terminal, warnings }: Invocation): Status {
   const { outputs, diagnostics, inputCount } = planBuild(paths, settings);
-  const written = writeOutputs(outputs, settings.cwd, settings.progress).length;
+  const saved = writeWithBackups(outputs, settings);
+  const written = saved.written.length;
   const folders = new Set(settings.emit.map((target) => show(folderFor(target, settings), settings.cwd)));
   const unchanged = outputs.length > written ? `, ${outputs.length - written} unchanged` : "";
   return terminal.finish(
-    [...warnings, ...diagnostics],
+    [...warnings, ...diagnostics, ...saved.warnings],
     `Built ${count(inputCount, "file")} into ${[...folders].join(", ")} (${written} written${unchanged})`,
   );
 }

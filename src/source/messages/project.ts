@@ -1,8 +1,12 @@
-import { error, warning } from "./entry.ts";
+import { count, error, warning } from "./entry.ts";
 
 /** The files of a project as they are on disk. */
 export const PROJECT_MESSAGES = {
   "orphaned-output": error(() => ({ message: "This output has no source any more", fix: "Delete it." })),
+  "replaced-file": warning((path: string, others: number, folder: string) => ({
+    message: `Replaced ${path}${others > 0 ? ` and ${count(others, "other file")}` : ""}, which trbridge may not have written. The old text is in ${folder}`,
+    fix: "Delete that folder once you need nothing from it.",
+  })),
   "ruby-template": warning(
     () => "This file is an ERB template, not Ruby: a build copies it, and it gets no signatures",
   ),

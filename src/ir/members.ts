@@ -150,7 +150,14 @@ export class Members {
       }
       case "methodAlias": {
         const target = this.find(owner, side, declaration.target);
-        return target ? this.inherited(target) : [signatureOf(undefined, UNTYPED)];
+        // `alias old name` before a new `def name` keeps the method that was there, whatever that was.
+        const { span, declared } = target?.entry.definers[0]?.declaration ?? declaration;
+        const isReplaced =
+          !declaration.declared &&
+          !declared &&
+          span.file === declaration.span.file &&
+          span.start > declaration.span.start;
+        return target && !isReplaced ? this.inherited(target) : [signatureOf(undefined, UNTYPED)];
       }
     }
   }

@@ -59,7 +59,8 @@ export function store(t: Typer, target: Target, type: Type, at?: Located): void 
   }
   const { before, rest, after } = target;
   const parts = spread(type, before.length, after.length, t.types);
-  [...before, ...after].forEach((each, index) => store(t, each, parts.elements[index] ?? UNTYPED));
+  const elements = t.isLenient ? parts.elements.map((element) => loosen(element, t.types)) : parts.elements;
+  [...before, ...after].forEach((each, index) => store(t, each, elements[index] ?? UNTYPED));
   if (rest) store(t, rest, core("Array", parts.rest));
 }
 

@@ -11,6 +11,8 @@ import type { Want } from "../frame.ts";
 import type { Typer } from "../typer.ts";
 import type { Arguments } from "./arguments.ts";
 import { isFilter, narrowYielded } from "./filters.ts";
+import type { Dispatch } from "./index.ts";
+import { isFromLibrary } from "./overloads.ts";
 import type { Match } from "./matching.ts";
 
 type Call = ExpressionOf<"call">;
@@ -24,9 +26,10 @@ export function applyBlock(
   call: Call,
   receiver: Type,
   args: Arguments,
-  matches: readonly Match[],
+  reached: readonly Dispatch[],
   isGuess: boolean,
 ): Ran | undefined {
+  const matches = reached.flatMap((each) => each.matches);
   const takers = matches.flatMap(({ signature, solver }) => {
     const block = blockSignatureOf(signature);
     return block ? [{ block, solver }] : [];
@@ -56,7 +59,9 @@ export function applyBlock(
   const [only] = isKnown && takers.length === 1 ? takers : NONE;
   const complain: Want["complain"] = (at, ...words) => t.fault("result-type", at, "The block", ...words);
   const isFixed = only && !only.solver.mentionsUnknown(only.block.result);
-  const want = only && (isFixed ? { type: only.block.result, complain } : undefined);
+  // Core's signatures ask more of blocks than Ruby does: `map!` need not keep the elements' type.
+  const isEnforced = t.frame.isTyped || !reached.some(({ callee }) => isFromLibrary(callee));
+  const want = only && isFixed ? { type: only.block.result, complain: isEnforced ? complain : undefined } : undefined;
   const self = only?.block.self && only.solver.resolve(only.block.self);
   const ran = runClosure(t, closure, {
     args: yielded,
@@ -69,8 +74,7 @@ export function applyBlock(
   const result = ran.result.kind === "bot" ? UNTYPED : ran.result;
   for (const { block, solver } of takers) {
     if (isFixed || solver.trying(() => t.types.relation.holds(result, block.result, solver))) continue;
-    if (only && t.frame.isTyped)
-      complain(lastOf(closure.body), ...contrast(result, solver.demanded(block.result), t.types));
+    if (only && isEnforced) complain(lastOf(closure.body), ...contrast(result, solver.demanded(block.result), t.types));
     t.types.relation.holds(UNTYPED, block.result, solver);
   }
   return ran;

@@ -81,7 +81,7 @@ export function inferCall(t: Typer, written: Call, hint: Type | undefined): Call
 
   const isGuess = isLoose(whole) || faults.some(({ isNil }) => isNil) || passed.some((each) => each.isGuess);
   const matches = passed.flatMap((each) => each.matches);
-  const ran = args.block === "none" ? undefined : applyBlock(t, call, whole, args, matches, isGuess);
+  const ran = args.block === "none" ? undefined : applyBlock(t, call, whole, args, passed, isGuess);
   restore();
   const learned = learnFromBody(t, written, passed, args);
   const results = passed.flatMap(({ member, callee, matches, value }, index) => {
@@ -177,7 +177,9 @@ function isExcused(t: Typer, call: Call, member: Type, { entry, overloads }: Cal
   // `TCPSocket.open` takes what `TCPSocket.new` does.
   if (call.name === "open" && entry?.owner.name === "::IO" && entry.side === "singleton") return true;
   const isInMixin =
-    !call.receiver && t.types.ownerOf(t.frame.self)?.kind === "module" && entry?.owner.name === "::Kernel";
+    pathOf(call.receiver) === "self" &&
+    t.types.ownerOf(t.frame.self)?.kind === "module" &&
+    entry?.owner.name === "::Kernel";
   return (
     isPartlyKnown(t, entry?.owner.name === "::BasicObject" ? t.types.viewOf(member, "wide")?.owner : entry?.owner) ||
     (isInMixin && !t.frame.isTyped)

@@ -1,10 +1,16 @@
 import { resolve } from "node:path";
-import type { Options } from "yargs";
+import type { Options, PositionalOptions } from "yargs";
 import { configure } from "../project/config/index.ts";
 import type { Overrides, Settings } from "../project/settings.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
 import { Terminal } from "./terminal.ts";
 import type { Style } from "./terminal.ts";
+
+export const SOURCE_PATHS = {
+  type: "string",
+  array: true,
+  describe: "Files, folders or globs; without any, those of trbconfig.yml",
+} satisfies PositionalOptions;
 
 /** The flags of the commands that read a project. */
 export const PROJECT_OPTIONS = {

@@ -7,7 +7,7 @@ import type { Annotated } from "./annotate-def.ts";
 import type { RubySource } from "./code.ts";
 
 /** Lines at a depth of nesting. They are asked for last, when a `declare class` has all its members. */
-export type Lines = (depth: number) => Block;
+type Lines = (depth: number) => Block;
 
 /** The types that are being added to one Ruby file. */
 export class Draft {

@@ -16,7 +16,7 @@ import { methodKeysOf, writtenIn } from "./wanted.ts";
 import type { Wanted } from "./wanted.ts";
 
 /** What did not survive an earlier merge, and so is treated with more care. */
-export interface Retreats {
+interface Retreats {
   /** The files that stay Ruby. */
   readonly plain: ReadonlySet<RubySource>;
   /** The signatures that must not go onto their code. */

@@ -18,7 +18,7 @@ import { UsageError } from "./usage-error.ts";
 import { Workspace } from "./workspace.ts";
 
 /** The paths that were given, or else the config's sources. */
-export function sourcesFor(paths: readonly string[], settings: Settings): Input[] {
+function sourcesFor(paths: readonly string[], settings: Settings): Input[] {
   if (paths.length === 0 && settings.sources.length === 0)
     throw new UsageError(
       "No paths were given, and there is no trbconfig.yml. Name a file or folder, or run `trb init`.",

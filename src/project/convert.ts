@@ -26,7 +26,7 @@ export interface Conversion {
   readonly source?: string | undefined;
 }
 
-export interface Converted extends Plan {
+interface Converted extends Plan {
   /** The result, where there is no output folder. */
   readonly bytes: Buffer;
 }

@@ -24,7 +24,7 @@ export interface Emitted {
   readonly text: string;
 }
 
-export interface EmitOptions {
+interface EmitOptions {
   /** The Ruby that RBS input describes. */
   readonly source?: Program | undefined;
   readonly isSourceGuessed?: boolean | undefined;

@@ -19,7 +19,7 @@ import type { Settings } from "./settings.ts";
 import { attempt } from "./usage-error.ts";
 import { Workspace } from "./workspace.ts";
 
-export interface Update {
+interface Update {
   /** Of all files, not only of those that were built again. */
   readonly diagnostics: readonly Diagnostic[];
   /** How many files were built again. */

@@ -24,7 +24,7 @@ export interface Input {
   readonly bytes?: Buffer | string | undefined;
 }
 
-export interface Search {
+interface Search {
   readonly cwd: string;
   /** The formats to take from a folder or glob. */
   readonly formats: readonly Format[];

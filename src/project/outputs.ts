@@ -14,7 +14,7 @@ export interface Output {
   readonly mode?: number | undefined;
 }
 
-export interface Guard {
+interface Guard {
   readonly cwd: string;
   readonly inputs: readonly Input[];
   /** Whether a `.trb` file, which is someone's source, may be replaced. */

@@ -11,7 +11,7 @@ import type { Plan } from "./placement.ts";
 import type { Settings } from "./settings.ts";
 import { attempt } from "./usage-error.ts";
 
-export interface Difference {
+interface Difference {
   readonly shown: string;
   readonly onDisk: string;
   readonly built: string;

@@ -4,7 +4,7 @@ import type { IncrementalBuild } from "./incremental.ts";
 import { statOf } from "./inputs.ts";
 import type { Settings } from "./settings.ts";
 
-export interface Listener {
+interface Listener {
   /** Sources or the config have changed, and then nothing has for a moment. */
   readonly onChange: (paths: ReadonlySet<string>) => void;
   readonly onError: (error: unknown) => void;

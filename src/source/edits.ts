@@ -12,7 +12,7 @@ export function insertion(at: number, text: string): Edit {
 }
 
 /** In the order of the text; insertions at one place keep the order in which they were made. */
-export function sortEdits(edits: readonly Edit[]): Edit[] {
+function sortEdits(edits: readonly Edit[]): Edit[] {
   return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 

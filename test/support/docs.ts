@@ -22,7 +22,7 @@ export interface Block {
   readonly place: string;
 }
 
-export interface PageOptions {
+interface PageOptions {
   /** Let `trb` see Ruby (interop tests only). */
   ruby?: boolean;
   /** What the first folder holds. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { ExecutionContext } from "ava";
 import { listFiles, readText, ROOT } from "./project.ts";
 
-export interface Fixture {
+interface Fixture {
   /** Below `fixtures/`, without the extension: `trb/methods`. */
   readonly name: string;
   readonly path: string;

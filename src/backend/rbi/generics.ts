@@ -22,7 +22,7 @@ export interface TypeMember {
   readonly fixed?: Type | undefined;
 }
 
-export interface Layout {
+interface Layout {
   /** In the order of Sorbet's type arguments: the superclass's members come first. */
   readonly members: readonly TypeMember[];
   /** The members of extended modules, all fixed. */

@@ -21,7 +21,7 @@ import { interfaceItems } from "./interfaces.ts";
 import { ALL_SELF_WORDS, quoteName, RbsTypes } from "./types.ts";
 import type { RbsContext, SelfWords } from "./types.ts";
 
-export interface RbsOptions {
+interface RbsOptions {
   readonly version: 3 | 4;
   readonly width: number;
 }

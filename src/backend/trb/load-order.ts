@@ -9,7 +9,7 @@ import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
 
 /** What a stub must do first, so that its superclasses and mixins exist when Ruby loads it. */
-export interface Preamble {
+interface Preamble {
   /** Libraries to `require`. */
   readonly features: ReadonlySet<string>;
   readonly units: ReadonlySet<Unit>;

@@ -20,7 +20,7 @@ import { gatherSingleton } from "./singleton.ts";
 import type { Piece } from "./singleton.ts";
 import { canBeDefined, modifierOf, stubMethod } from "./stub-methods.ts";
 
-export interface StubOptions {
+interface StubOptions {
   readonly width: number;
   /** Write `.d.trb`: no code at all. */
   readonly declarationsOnly: boolean;

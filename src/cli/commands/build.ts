@@ -4,7 +4,7 @@ import { folderFor, planBuild } from "../../project/build.ts";
 import { show } from "../../project/inputs.ts";
 import { parseTargets } from "../../project/settings.ts";
 import { count } from "../../source/messages/entry.ts";
-import { absolute, invoke, PROJECT_OPTIONS, WRITING_OPTIONS } from "../options.ts";
+import { absolute, invoke, PROJECT_OPTIONS, SOURCE_PATHS, WRITING_OPTIONS } from "../options.ts";
 import type { Invocation } from "../options.ts";
 import type { Status } from "../terminal.ts";
 
@@ -14,11 +14,7 @@ export function addBuild(cli: Argv): Argv {
     "Check T-Ruby, and write Ruby, RBS and RBI",
     (command) =>
       command
-        .positional("paths", {
-          type: "string",
-          array: true,
-          describe: "Files, folders or globs; without any, those of trbconfig.yml",
-        })
+        .positional("paths", SOURCE_PATHS)
         .options({
           emit: {
             type: "string",

@@ -1,7 +1,7 @@
 import type { Argv } from "yargs";
 import { checkProject } from "../../project/build.ts";
 import { count } from "../../source/messages/entry.ts";
-import { invoke, PROJECT_OPTIONS } from "../options.ts";
+import { invoke, PROJECT_OPTIONS, SOURCE_PATHS } from "../options.ts";
 
 export function addCheck(cli: Argv): Argv {
   return cli.command(
@@ -9,11 +9,7 @@ export function addCheck(cli: Argv): Argv {
     "Type-check T-Ruby, and write nothing",
     (command) =>
       command
-        .positional("paths", {
-          type: "string",
-          array: true,
-          describe: "Files, folders or globs; without any, those of trbconfig.yml",
-        })
+        .positional("paths", SOURCE_PATHS)
         .options(PROJECT_OPTIONS)
         .example("$0 check src", "Check every .trb file below src")
         .example("$0 check --format github", "Annotate a pull request"),

@@ -6,7 +6,7 @@ import { count } from "../../source/messages/entry.ts";
 import { locate } from "../../source/source-file.ts";
 import type { Span } from "../../source/source-file.ts";
 
-export interface TextOptions {
+interface TextOptions {
   readonly colour: boolean;
   /** Show every loss, not only the first few of each kind. */
   readonly verbose: boolean;

@@ -1,4 +1,4 @@
-import { apply, kleft, kright, opt_sc } from "typescript-parsec";
+import { apply, kleft, kright } from "typescript-parsec";
 import type { ParseError, Parser, ParserOutput } from "typescript-parsec";
 import type { Report } from "../../source/diagnostics.ts";
 import { LIMITS } from "../../source/limits.ts";
@@ -39,10 +39,6 @@ export function exactly(text: string): Grammar<Token> {
 
 export function touching(text: string): Grammar<Token> {
   return token(`\`${text}\``, (first) => first.text === text && first.touches);
-}
-
-export function onSameLine(text: string): Grammar<Token> {
-  return token(`\`${text}\``, (first) => first.text === text && !first.onNewLine);
 }
 
 /** Matches the text itself, for names that no token fits: `[]=`, `empty?`. */
@@ -186,10 +182,6 @@ export function nested<T>(inner: Grammar<T>): Grammar<T> {
 
 export function tooDeep<T>(): Grammar<T> {
   return parser((first) => failure(first, TOO_DEEP));
-}
-
-export function maybe<T>(inner: Grammar<T>): Grammar<T | undefined> {
-  return opt_sc(inner);
 }
 
 export type Parsed<T> = { readonly ok: true; readonly value: T; readonly next: Token } | Failed;

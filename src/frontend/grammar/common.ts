@@ -98,7 +98,7 @@ export function isLiteral({ kind, text }: Token): boolean {
 
 export const literalType: Grammar<Literal> = apply(token("a literal", isLiteral), (found) => literalOf(found as Token));
 
-export function literalOf({ kind, text }: Token): Literal {
+function literalOf({ kind, text }: Token): Literal {
   switch (kind) {
     case "string":
       return literal("String", unquote(text));

@@ -24,7 +24,7 @@ import type { SorbetTypes } from "./types.ts";
 
 /** Sorbet's special classes: `T::Struct` and `T::Enum`. */
 
-export interface Property {
+interface Property {
   readonly attribute: Attribute;
   readonly parameter: Parameter;
 }

@@ -18,7 +18,7 @@ import { assemble } from "./statements.ts";
 import type { Statement } from "./statements.ts";
 import { TrbTyping } from "./typing.ts";
 
-export interface TrbFile {
+interface TrbFile {
   readonly unit: Unit;
   /** The source minus its types. Absent after a syntax error. */
   readonly erased: EditedText | undefined;

@@ -12,7 +12,7 @@ export interface Statement {
   readonly doc?: string | undefined;
 }
 
-export interface Notes {
+interface Notes {
   readonly comment?: readonly string[] | undefined;
   readonly annotations?: readonly string[] | undefined;
 }

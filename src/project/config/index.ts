@@ -11,7 +11,7 @@ import { readConfigValues } from "./validate.ts";
 
 export const CONFIG_NAME = "trbconfig.yml";
 
-export interface Configured {
+interface Configured {
   /** Absent when the config has an error. */
   readonly settings: Settings | undefined;
   readonly diagnostics: readonly Diagnostic[];

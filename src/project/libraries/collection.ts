@@ -4,7 +4,7 @@ import type * as Yaml from "yaml";
 import { statOf } from "../inputs.ts";
 import { loadLater } from "../package.ts";
 
-export interface LockedLibrary {
+interface LockedLibrary {
   readonly name: string;
   readonly version: string;
   /** Where `rbs collection install` puts it; absent for the signatures of an installed gem or of the rbs gem. */

@@ -18,7 +18,7 @@ import { Shelf } from "./shelf.ts";
 
 export { manifestDependencies };
 
-export interface LibraryRequest {
+interface LibraryRequest {
   readonly root: string;
   /** False to leave out Ruby's own signatures, when those are the input. */
   readonly core: boolean;

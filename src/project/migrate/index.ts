@@ -14,7 +14,7 @@ import type { Gem } from "./gem.ts";
 import { Proof } from "./proof.ts";
 import type { Proven, Result } from "./proof.ts";
 
-export interface Migration {
+interface Migration {
   /** The folder for the T-Ruby. */
   readonly out: string;
   readonly force: boolean;
@@ -41,7 +41,7 @@ export interface Summary {
   readonly config: { readonly path: string; readonly settingsToAdd: readonly string[] | undefined };
 }
 
-export interface MigrationPlan {
+interface MigrationPlan {
   readonly outputs: readonly Output[];
   readonly diagnostics: readonly Diagnostic[];
   /** Absent after an error, when there are no outputs either. */

@@ -9,7 +9,7 @@ export interface Wording {
   readonly related?: { readonly span: Span; readonly message: string } | undefined;
 }
 
-export interface Entry<F extends readonly unknown[]> {
+interface Entry<F extends readonly unknown[]> {
   readonly severity: Severity;
   /** A target cannot say what the source says. `--strict` makes it an error. */
   readonly loss: boolean;

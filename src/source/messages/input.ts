@@ -26,11 +26,4 @@ export const INPUT_MESSAGES = {
   })),
   "invalid-config": error((detail: string) => detail),
   "stale-output": error((problem: string) => ({ message: `This output ${problem}`, fix: "Run `trb build`." })),
-  "old-signatures": warning((path: string, name: string) => ({
-    message: `${path} declares \`${name}\`, as the T-Ruby sources do: RBS tools will see it twice`,
-    fix: "Delete the file if its signatures have been migrated.",
-  })),
-  "not-migrated": warning((reason: string) => ({
-    message: `This file stays plain Ruby, with its signatures in a .d.trb beside it: ${reason}`,
-  })),
 };

@@ -9,6 +9,9 @@ export const MIGRATION_MESSAGES = {
     message: `The RBS for this code names \`${name}\`, which no signature declares: \`rbs validate\` and Steep will miss it`,
     fix: "Install its signatures with `rbs collection`, or declare it in a .d.trb file.",
   })),
+  "not-migrated": warning((reason: string) => ({
+    message: `This file stays plain Ruby, with its signatures in a .d.trb beside it: ${reason}`,
+  })),
   "left-in-lib": warning((reason: string) => ({
     message: `This file cannot be read as Ruby, and is left in lib/ alone: ${reason}`,
     fix: "Keep it there, where a build leaves it as it is, or repair it and migrate again.",

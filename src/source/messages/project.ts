@@ -2,6 +2,10 @@ import { count, error, warning } from "./entry.ts";
 
 /** The files of a project as they are on disk. */
 export const PROJECT_MESSAGES = {
+  "old-signatures": warning((path: string, name: string) => ({
+    message: `${path} declares \`${name}\`, as the T-Ruby sources do: RBS tools will see it twice`,
+    fix: "Delete the file if its signatures have been migrated.",
+  })),
   "orphaned-output": error(() => ({ message: "This output has no source any more", fix: "Delete it." })),
   "replaced-file": warning((path: string, others: number, folder: string) => ({
     message: `Replaced ${path}${others > 0 ? ` and ${count(others, "other file")}` : ""}, which trbridge may not have written. The old text is in ${folder}`,

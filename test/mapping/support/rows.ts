@@ -8,7 +8,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { convertFiles, listFiles, readText, ROOT } from "../../support/index.ts";
 
-export const GROUPS = ["exact", "ducks", "core", "to-sorbet", "from-sorbet"] as const;
+const GROUPS = ["exact", "ducks", "core", "to-sorbet", "from-sorbet"] as const;
 type Format = "trb" | "rb" | "rbs" | "rbi";
 
 export interface Row {

@@ -36,7 +36,10 @@ import type { Kind, Token } from "../../grammar/tokens.ts";
 import { assemble } from "../statements.ts";
 import type { Statement } from "../statements.ts";
 import { aliasedName, declaredMethod, receiver } from "./methods.ts";
-import { application, colon, readonlyMark, trbType, typeParameters } from "./types.ts";
+import { typeParameters } from "./generics.ts";
+import { readonlyMark } from "./shapes.ts";
+import { colon } from "./type-parts.ts";
+import { application, trbType } from "./types.ts";
 
 /** The grammar of what is erased whole: aliases, interfaces, `implements`, and everything after `declare`. */
 

@@ -24,16 +24,9 @@ import {
 import type { Grammar } from "../../grammar/combinators.ts";
 import { annotationText, objectToOrder, unquote } from "../../grammar/common.ts";
 import type { Token } from "../../grammar/tokens.ts";
-import {
-  colon,
-  elementOfRest,
-  resultType,
-  structuralMethod,
-  trbType,
-  typeParameters,
-  whereClause,
-  withBounds,
-} from "./types.ts";
+import { typeParameters, whereClause, withBounds } from "./generics.ts";
+import { colon, elementOfRest, structuralMethod } from "./type-parts.ts";
+import { resultType, trbType } from "./types.ts";
 
 /** The grammar of a `def` that has no body: in an interface, a structural type, a `.d.trb` file, or after `declare`. */
 

@@ -29,7 +29,7 @@ export type Leading =
     };
 
 /** What is attached to the Ruby node that ends at an offset. */
-export interface Trailing {
+interface Trailing {
   readonly args?: readonly Type[];
   readonly cast?: Type;
   /** The first type of `x as A as B`. */
@@ -37,7 +37,7 @@ export interface Trailing {
 }
 
 /** A statement that is erased whole; `assigned` marks the declaration that `@x: A = v` makes beside its code. */
-export type Erased = { readonly start: number; readonly end: number } & (
+type Erased = { readonly start: number; readonly end: number } & (
   { readonly statement: Statement; readonly assigned?: boolean } | { readonly local: string; readonly type: Type }
 );
 

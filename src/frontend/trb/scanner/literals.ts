@@ -2,7 +2,7 @@ import { LIMITS } from "../../../source/limits.ts";
 import { lineEnd, nextLineStart } from "../../../source/source-file.ts";
 
 /** Scans the code of a `#{…}` that starts at an offset, and returns the offset after its `}`. */
-export type ScanCode = (offset: number) => number;
+type ScanCode = (offset: number) => number;
 
 export interface Heredoc {
   readonly name: string;

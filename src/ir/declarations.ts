@@ -194,3 +194,9 @@ export function eachDeclaration(members: readonly Declaration[], visit: (declara
     if ("members" in member) eachDeclaration(member.members, visit);
   }
 }
+
+/** Those that it declares itself; for a method, those of all its overloads. */
+export function typeParametersOn(declaration: Declaration): readonly TypeParameter[] {
+  if (declaration.kind === "method") return declaration.overloads.flatMap(({ typeParameters }) => typeParameters);
+  return "typeParameters" in declaration ? declaration.typeParameters : [];
+}

@@ -77,7 +77,7 @@ export function mapTypeParameters(parameters: readonly TypeParameter[], change: 
   );
 }
 
-export function mapMember(member: Method | Attribute, change: Change): Method | Attribute {
+function mapMember(member: Method | Attribute, change: Change): Method | Attribute {
   if (member.kind === "attribute") return update(member, { type: change(member.type) });
   return update(member, { overloads: mapShared(member.overloads, (overload) => mapSignature(overload, change)) });
 }

@@ -1,4 +1,5 @@
 import { BOOL, core, isCore, NONE, TOP, union, UNTYPED, variablesOf, VOID } from "../../ir/build.ts";
+import { typeParametersOn } from "../../ir/declarations.ts";
 import type { Declaration, Interface, Unit } from "../../ir/declarations.ts";
 import { isOwner } from "../../ir/entities.ts";
 import type { Entity, Owner, Scope } from "../../ir/entities.ts";
@@ -106,12 +107,7 @@ export class Outlines {
   private lower(declaration: Declaration, scope: Scope, owner: Owner | undefined, hoisted: Item[]): Declaration {
     if (declaration.kind === "implements") return declaration;
     const { semantics, resolver } = this.program;
-    const own =
-      declaration.kind === "method"
-        ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters)
-        : "typeParameters" in declaration
-          ? declaration.typeParameters
-          : NONE;
+    const own = typeParametersOn(declaration);
     const bounds = new Map(
       [...resolver.typeParametersOf(owner), ...own].map(({ name, upper }) => [name, upper ?? TOP]),
     );

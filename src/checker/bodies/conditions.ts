@@ -1,7 +1,6 @@
 import { BOOL, branchesOf, UNTYPED, withoutNil } from "../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../ir/expressions.ts";
 import type { Type } from "../../ir/types.ts";
-import { readVariable, store } from "./variables.ts";
 import { isLoose, join, loosen } from "../types/algebra.ts";
 import { narrowToTruthy, splitCases } from "../types/narrow.ts";
 import type { Split } from "../types/narrow.ts";
@@ -12,6 +11,7 @@ import type { Want } from "./frame.ts";
 import { matchPattern } from "./patterns.ts";
 import { questionOf } from "./questions.ts";
 import type { Typer } from "./typer.ts";
+import { readVariable, store } from "./variables.ts";
 
 /** The facts where a condition holds, and where it does not. */
 export interface Fork {

@@ -3,8 +3,8 @@ import type { Side, Unit } from "../../ir/declarations.ts";
 import { withVariables } from "../../ir/entities.ts";
 import type { NamespaceEntity, Scope } from "../../ir/entities.ts";
 import type { Binding, Definition, ExpressionOf } from "../../ir/expressions.ts";
-import type { MethodEntry } from "../../ir/members.ts";
 import { isTyped } from "../../ir/members.ts";
+import type { MethodEntry } from "../../ir/members.ts";
 import { isKeyword, isPositional, parameterFor, shapeOf } from "../../ir/signatures.ts";
 import { lastSegment } from "../../ir/spelling.ts";
 import { mapSignature, substitute } from "../../ir/traverse.ts";
@@ -161,7 +161,7 @@ function typeFor(parameter: Binding, all: readonly Binding[], { parameters, bloc
     : parameterFor(shape, index, Math.max(own.length, theirs.length))?.type;
 }
 
-export function selfOf(owner: NamespaceEntity, side: Side, types: TypeSystem): Type {
+function selfOf(owner: NamespaceEntity, side: Side, types: TypeSystem): Type {
   // Code that reopens a class under an alias of it, or of a module around it, belongs to a class that no name reaches.
   for (let each = owner; each.parent; each = each.parent)
     if (each.parent.constants.get(lastSegment(each.name)) !== each) return UNTYPED;

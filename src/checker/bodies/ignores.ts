@@ -1,9 +1,9 @@
 import type { Unit } from "../../ir/declarations.ts";
+import { groupBy } from "../../source/collections.ts";
 import { reportTo } from "../../source/diagnostics.ts";
 import type { Diagnostic } from "../../source/diagnostics.ts";
 import { startsLine } from "../../source/source-file.ts";
 import type { Span } from "../../source/source-file.ts";
-import { groupBy } from "../../source/collections.ts";
 import { suggest } from "../../source/suggest.ts";
 
 interface Ignore {

@@ -1,4 +1,4 @@
-import { BOT, core, optional, NIL, UNTYPED, withoutNil } from "../../ir/build.ts";
+import { BOT, core, NIL, optional, UNTYPED, withoutNil } from "../../ir/build.ts";
 import type { Expression, Located } from "../../ir/expressions.ts";
 import { substitute } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";

@@ -1,6 +1,5 @@
 import { branchesOf, core, isImplicit, NIL, UNTYPED } from "../../ir/build.ts";
 import type { ExpressionOf, Located, Target } from "../../ir/expressions.ts";
-import { isPartlyKnown } from "./calls/receivers.ts";
 import { describe } from "../../ir/notation.ts";
 import { bind, substitute } from "../../ir/traverse.ts";
 import type { Type } from "../../ir/types.ts";
@@ -8,6 +7,7 @@ import { casesOf, isDynamic, isLoose, join, loosen, widen } from "../types/algeb
 import { narrowToType } from "../types/narrow.ts";
 import { spread } from "../types/sequences.ts";
 import type { TypeSystem } from "../types/type-system.ts";
+import { isPartlyKnown } from "./calls/receivers.ts";
 import { declaredConstant } from "./constants.ts";
 import { selfBindings } from "./definitions.ts";
 import { isLocal } from "./facts.ts";

@@ -1,5 +1,5 @@
 import { isImplicit, NONE } from "../../ir/build.ts";
-import { isNamespace } from "../../ir/declarations.ts";
+import { isNamespace, typeParametersOn } from "../../ir/declarations.ts";
 import type { Declaration, Method, Unit } from "../../ir/declarations.ts";
 import { isNamespaceEntity, isOwner } from "../../ir/entities.ts";
 import type { AliasEntity, Owner, Scope } from "../../ir/entities.ts";
@@ -28,12 +28,7 @@ function checkMembers(members: readonly Declaration[], scope: Scope, owner: Owne
   for (const written of members) {
     const declaration = resolver.declaration(written, scope);
     const entity = symbols.entityOf(written);
-    const own =
-      declaration.kind === "method"
-        ? declaration.overloads.flatMap(({ typeParameters }) => typeParameters)
-        : "typeParameters" in declaration
-          ? declaration.typeParameters
-          : NONE;
+    const own = typeParametersOn(declaration);
     types.within([...resolver.typeParametersOf(owner), ...own], () => {
       checkTypesOf(declaration, "typeParameters" in written ? symbols.scopeIn(written) : scope, context);
       if (written.kind === "method" && owner) checkOverride(written, owner, context);

@@ -10,8 +10,8 @@ import { freshName } from "../../source/collections.ts";
 import { IGNORE } from "../../source/diagnostics.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import type { Site } from "../bodies/definitions.ts";
-import { DuckReader } from "./ducks.ts";
 import { DuckTypes } from "./duck-types.ts";
+import { DuckReader } from "./ducks.ts";
 import type { Prober } from "./prober.ts";
 import { promised } from "./promised.ts";
 

@@ -1,6 +1,6 @@
 import { BOOL, BOT, branchesOf, core, FALSE, NIL, TRUE, UNTYPED } from "../../ir/build.ts";
 import { mapChildren } from "../../ir/traverse.ts";
-import type { Literal, Union, Signature, Type } from "../../ir/types.ts";
+import type { Literal, Signature, Type, Union } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
 
 /** Operations on types that need no knowledge of the program. */
@@ -163,7 +163,7 @@ export function widen(type: Type): Type {
   }
 }
 
-export function isBooleanLiteral(type: Literal): boolean {
+function isBooleanLiteral(type: Literal): boolean {
   return type.class === "TrueClass" || type.class === "FalseClass";
 }
 

@@ -1,14 +1,12 @@
-import { NONE, signatureOf } from "../../ir/build.ts";
-import { branchesOf, union } from "../../ir/build.ts";
-import { mapChildren, someType } from "../../ir/traverse.ts";
-import { placesOf } from "../../ir/entities.ts";
+import { branchesOf, NONE, signatureOf, union } from "../../ir/build.ts";
 import type { Side } from "../../ir/declarations.ts";
+import { placesOf } from "../../ir/entities.ts";
 import type { MethodEntry } from "../../ir/members.ts";
 import { describe, describeMethod } from "../../ir/notation.ts";
-import { bind, substituteSignature } from "../../ir/traverse.ts";
+import { bind, mapChildren, someType, substituteSignature } from "../../ir/traverse.ts";
 import type { Signature, Type } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
-import { casesOf, keyOf, isDynamic, sameKey, widen } from "./algebra.ts";
+import { casesOf, isDynamic, keyOf, sameKey, widen } from "./algebra.ts";
 import { canReplace } from "./compatibility.ts";
 import type { Solver } from "./solver.ts";
 import type { TypeSystem } from "./type-system.ts";

@@ -1,9 +1,7 @@
 import { BOT, FALSE, intersection, isCore, NIL, signatureOf, union, UNTYPED } from "../../ir/build.ts";
-import type { Type } from "../../ir/types.ts";
+import type { Literal, Type, Variable } from "../../ir/types.ts";
 import { SourceFile } from "../../source/source-file.ts";
-import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf } from "./algebra.ts";
-import { sameKey, without } from "./algebra.ts";
-import type { Literal, Variable } from "../../ir/types.ts";
+import { casesOf, isDynamic, isFalsy, isLoose, join, keyOf, sameKey, without } from "./algebra.ts";
 import type { TypeSystem } from "./type-system.ts";
 
 /** What a value is when a test of it succeeds, and when it fails. */

@@ -1,9 +1,8 @@
 import { apply, seq } from "typescript-parsec";
-import { FALSE, literal, TRUE } from "../../ir/build.ts";
+import { FALSE, literal, NONE, TRUE } from "../../ir/build.ts";
 import type { Declaration } from "../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../ir/spelling.ts";
-import { NONE } from "../../ir/build.ts";
-import type { Type, Literal, Parameter, Reference, TypeParameter } from "../../ir/types.ts";
+import type { Literal, Parameter, Reference, Type, TypeParameter } from "../../ir/types.ts";
 import { checked, exactly, flag, raw, token, when } from "./combinators.ts";
 import type { Grammar } from "./combinators.ts";
 import type { Token } from "./tokens.ts";

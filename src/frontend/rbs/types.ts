@@ -29,18 +29,18 @@ import {
   separated,
   success,
   token,
-  when,
   unlessContinued,
+  when,
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import {
   annotationText,
+  bareNameAt,
+  bareTypeParameter,
   isLiteral,
   literalType,
   objectToOrder,
   qualifiedName,
-  bareTypeParameter,
-  bareNameAt,
 } from "../grammar/common.ts";
 import type { Kind, Token } from "../grammar/tokens.ts";
 

@@ -1,10 +1,10 @@
 import { NONE, UNTYPED } from "../../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { parameterFor, shapeOf } from "../../../ir/signatures.ts";
-import { Solver } from "../../types/solver.ts";
 import type { Signature, Type } from "../../../ir/types.ts";
 import { casesOf, isDynamic } from "../../types/algebra.ts";
 import { elementOf, exactElementsOf } from "../../types/sequences.ts";
+import { Solver } from "../../types/solver.ts";
 import { hashOf, inferEntries } from "../collections.ts";
 import type { Typer } from "../typer.ts";
 

@@ -12,8 +12,8 @@ import type { Typer } from "../typer.ts";
 import type { Arguments } from "./arguments.ts";
 import { isFilter, narrowYielded } from "./filters.ts";
 import type { Dispatch } from "./index.ts";
-import { isFromLibrary } from "./overloads.ts";
 import type { Match } from "./matching.ts";
+import { isFromLibrary } from "./overloads.ts";
 
 type Call = ExpressionOf<"call">;
 

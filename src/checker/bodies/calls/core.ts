@@ -2,16 +2,15 @@ import { BOOL, core, isCore, NONE, UNTYPED } from "../../../ir/build.ts";
 import type { ExpressionOf } from "../../../ir/expressions.ts";
 import { describe } from "../../../ir/notation.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
-import type { Named, Type } from "../../../ir/types.ts";
-import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
 import { mapChildren } from "../../../ir/traverse.ts";
-import type { Signature } from "../../../ir/types.ts";
+import type { Named, Signature, Type } from "../../../ir/types.ts";
+import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
 import { isLocal, pathOf } from "../facts.ts";
-import { isFromLibrary } from "./overloads.ts";
 import { FILLED } from "../questions.ts";
 import type { Typer } from "../typer.ts";
 import type { Arguments } from "./arguments.ts";
+import { isFromLibrary } from "./overloads.ts";
 import { isBase } from "./receivers.ts";
 
 /** What we know of Ruby's own methods beyond their signatures. */

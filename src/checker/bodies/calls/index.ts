@@ -12,14 +12,14 @@ import type { Argument, Arguments } from "./arguments.ts";
 import { applyBlock } from "./blocks.ts";
 import {
   changesElements,
-  dependsOnValues,
-  onlyLooks,
   checkModifiers,
   conventionalResult,
+  dependsOnValues,
   isLiteralCollection,
   isMacro,
   keepsReceiver,
   noteChange,
+  onlyLooks,
   opened,
   refineResult,
 } from "./core.ts";

@@ -55,7 +55,7 @@ export function match(t: Typer, call: Naming, generic: Signature, args: Argument
 }
 
 /** Gives each argument its parameter. */
-export function pairUp(t: Typer, call: Naming, shape: Shape, args: Arguments, isLax: boolean): Pair[] | Fault {
+function pairUp(t: Typer, call: Naming, shape: Shape, args: Arguments, isLax: boolean): Pair[] | Fault {
   const takesKeywords = shape.keywords.length > 0 || shape.keywordRest !== undefined;
   const asHash = (): Pair[] | Fault => {
     const { hash, positional, spread } = args;

@@ -1,7 +1,7 @@
 import { core, isCore, NONE, signatureOf, UNTYPED } from "../../../ir/build.ts";
-import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { isFromLibrary, placesOf } from "../../../ir/entities.ts";
 import type { Owner } from "../../../ir/entities.ts";
+import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { describe } from "../../../ir/notation.ts";
 import { isConstantName, withoutRoot } from "../../../ir/spelling.ts";
 import type { Type } from "../../../ir/types.ts";

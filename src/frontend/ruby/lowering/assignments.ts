@@ -1,7 +1,7 @@
 import * as P from "@ruby/prism/src/nodes.js";
-import type { Call, Expression, ExpressionKind, Target } from "../../../ir/expressions.ts";
 import { isNamespace } from "../../../ir/declarations.ts";
-import { childrenOf, argumentsOf, constantName } from "../nodes.ts";
+import type { Call, Expression, ExpressionKind, Target } from "../../../ir/expressions.ts";
+import { argumentsOf, childrenOf, constantName } from "../nodes.ts";
 import type { Node, Place } from "../tree.ts";
 import { on } from "./lowering.ts";
 import type { Lowering, Rules } from "./lowering.ts";
@@ -12,7 +12,7 @@ type Compound = Node & {
   readonly binaryOperatorLoc?: P.Location;
 };
 
-export function namedTarget(l: Lowering, kind: "variable" | "constant", name: string, place: Place): Target {
+function namedTarget(l: Lowering, kind: "variable" | "constant", name: string, place: Place): Target {
   const { start, end } = l.located(place);
   return { kind, name, start, end, type: l.types?.at(start) };
 }

@@ -8,10 +8,12 @@ import type { Diagnostic } from "../source/diagnostics.ts";
 import { checkCode } from "./bodies/definitions.ts";
 import { applyIgnores } from "./bodies/ignores.ts";
 import { checkDeclarations } from "./declarations/index.ts";
+import type { Dependencies } from "./inference/dependencies.ts";
 import { Inferrer } from "./inference/index.ts";
 import { Prober } from "./inference/prober.ts";
 import { TypeSystem } from "./types/type-system.ts";
 
+export type { Dependencies };
 export type CheckedProgram = Program<TypeSystem>;
 
 export interface CheckOptions {
@@ -37,9 +39,9 @@ export class Checker {
     this.options = options;
   }
 
-  /** The paths of the files whose code, and not only whose declarations, other code was typed by. */
-  get lookedInto(): ReadonlySet<string> {
-    return this.prober.sites.lookedInto;
+  /** Of the checks so far. */
+  get dependencies(): Dependencies {
+    return this.prober.dependencies;
   }
 
   check(unit: Unit): Diagnostic[] {
@@ -47,7 +49,7 @@ export class Checker {
     const report = reportTo(diagnostics);
     const { world } = this.prober;
     checkDeclarations(unit, { ...this.options, types: world.types, report });
-    checkCode(unit, world, report);
+    this.dependencies.within(unit.file.path, () => checkCode(unit, world, report));
     return applyIgnores(unit, diagnostics);
   }
 }

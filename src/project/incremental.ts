@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import type { Dependencies } from "../checker/index.ts";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
 import { writeWithBackups } from "./backups.ts";
@@ -33,12 +34,14 @@ interface State {
   readonly context: Context;
   readonly libraries: InstalledLibraries;
   readonly diagnostics: readonly Diagnostic[];
-  /** The files, and as `path#name` the methods, whose code a check has looked into in order to infer a type. */
-  readonly lookedInto: ReadonlySet<string>;
+  readonly dependencies: Dependencies;
   readonly hasGeneratedInterfaces: boolean;
 }
 
-/** A build that remembers the last one. A change that leaves a file's declarations as they were rebuilds that file alone. */
+/**
+ * A build that remembers the last one. A change that leaves a file's declarations as they were rebuilds that file, and
+ * those that have types inferred from the changed code.
+ */
 export class IncrementalBuild {
   private readonly paths: readonly string[];
   private readonly settings: Settings;
@@ -102,18 +105,13 @@ export class IncrementalBuild {
       (input) =>
         (changed.has(input.path) ? undefined : state?.documents.get(input.path)) ?? readDocument(input, reading),
     );
-    const edited = documents.filter(({ input }) => changed.has(input.path));
-    const isLocal = isEdit && edited.every((document) => this.changesOnlyItself(document, state));
+    const reached = isEdit ? this.reachOf(changed, documents, state) : undefined;
+    const isLocal = isEdit && reached !== undefined;
 
     const context = isLocal ? state.context : readContext(documents, settings, reading);
     const workspace = new Workspace(documents, context, settings, isLocal ? state.libraries : undefined);
     const emitter = new Emitter(workspace);
-    const affected = isLocal
-      ? withPartners(
-          edited.map(({ input }) => input),
-          documents,
-        )
-      : documents;
+    const affected = reached ?? documents;
     const plan = buildDocuments(workspace, emitter, context, affected);
     const { written, warnings } = writeWithBackups(plan.outputs, settings);
 
@@ -127,7 +125,9 @@ export class IncrementalBuild {
       context,
       libraries: workspace.libraries,
       diagnostics,
-      lookedInto: new Set([...(isLocal ? state.lookedInto : []), ...workspace.checker.lookedInto]),
+      dependencies: isLocal
+        ? state.dependencies.absorb(workspace.checker.dependencies)
+        : workspace.checker.dependencies,
       hasGeneratedInterfaces: emitter.outlines.hasGeneratedInterfaces || (isLocal && state.hasGeneratedInterfaces),
     };
     return {
@@ -145,15 +145,22 @@ export class IncrementalBuild {
     return paths.length > 0 && existing.length === 0 ? [] : projectAround(givenSources(existing, settings), settings);
   }
 
-  private changesOnlyItself(document: Document, state: State): boolean {
-    const before = state.documents.get(document.input.path);
-    if (!before || before.isBroken || document.isBroken || this.settings.infer) return false;
-    const method = editedMethod(before.unit, document.unit.file.text);
-    if (state.lookedInto.has(method === undefined ? document.input.shown : `${document.input.shown}#${method}`))
-      return false;
-    const surface = surfaceOf(document.unit);
+  /** The documents that edits to code can affect. Nothing where they may affect all. */
+  private reachOf(changed: ReadonlySet<string>, documents: readonly Document[], state: State): Document[] | undefined {
+    if (this.settings.infer) return undefined;
+    const paths = new Set<string>();
+    for (const { input, unit, isBroken } of documents.filter((each) => changed.has(each.input.path))) {
+      const before = state.documents.get(input.path);
+      if (!before || before.isBroken || isBroken || surfaceOf(before.unit) !== surfaceOf(unit)) return undefined;
+      paths.add(input.shown);
+      for (const key of state.dependencies.affectedBy(unit, editedMethod(before.unit, unit.file.text))) paths.add(key);
+    }
+    const inputs = documents.map(({ input }) => input).filter(({ shown }) => paths.has(shown));
+    const reached = withPartners(inputs, documents);
     // Generated interfaces are shared between files, and named in the order of all.
-    return surfaceOf(before.unit) === surface && !(state.hasGeneratedInterfaces && surface.includes('"structural"'));
+    const sharesNames =
+      state.hasGeneratedInterfaces && reached.some(({ unit }) => surfaceOf(unit).includes('"structural"'));
+    return sharesNames ? undefined : reached;
   }
 
   /** Removes what this run wrote and no source makes any more. A file with errors keeps its last good outputs. */

@@ -52,7 +52,7 @@ function generated(files: Files): [root: string, source: () => string] {
   return [root, () => source];
 }
 
-/** Other code's types depend on the body of a method without a signature, so an edit there rebuilds everything. */
+/** Other code's types depend on the body of a method without a signature, so an edit there rebuilds its callers too. */
 const EDITED = {
   typed: "openai/resources/admin/organization/groups/roles.trb",
   untyped: "openai/helpers/realtime/connection.trb",

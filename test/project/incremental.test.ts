@@ -25,6 +25,8 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
   "src/b.trb": [
     method("B < A", "m: Integer", "n"),
     method("B < A", "n: Integer", "3"),
+    method("B < A", "m", "n"),
+    method("B < A", "m", "1"),
     method("B", "m(a: A): Integer", "a.n"),
     method("B", "m(a: { def n(): Integer }): Integer", "a.n"),
     undefined,
@@ -32,6 +34,7 @@ const VERSIONS: Record<string, (string | undefined)[]> = {
   "src/c.trb": [
     method("C", "m(a: { def n(): Integer }): Integer", "1"),
     method("C", "m(a: { def n(): Integer }): Integer", "2"),
+    method("C", "m(b: B): Integer", "b.m"),
     method("C", "m(a: _ToS): Integer", "1"),
     method("C", "m(a: _ToS): Integer", "2"),
     undefined,
@@ -108,3 +111,33 @@ test("a body that another file's types are inferred from rebuilds that file too,
     t.deepEqual(after(source("1.5", "2")), [2, ["src/b.trb"]]);
   });
 });
+
+/** Each first text makes `A.new.n` an Integer, and each second a Float. */
+const INFERRED: Record<string, (value: string) => string> = {
+  "a method": (value) => `class A\n  def n\n    ${value}\n  end\nend\n`,
+  "an instance variable": (value) => `class A\n  def initialize\n    @n = ${value}\n  end\n\n  def n = @n\nend\n`,
+  "a constant": (value) => `class A\n  N = [${value}].fetch(0)\n  def n = N\nend\n`,
+};
+
+for (const [what, source] of Object.entries(INFERRED))
+  test(`an edit to ${what} reaches every file that infers from it, however indirectly, and no other`, (t) => {
+    const cwd = project({
+      "sig/array.rbs": "class Array[unchecked out E]\n  def fetch: (Integer) -> E\nend\n",
+      "src/a.trb": source("1"),
+      "src/b.trb": method("B", "n", "A.new.n"),
+      "src/c.trb": method("C", "m: Integer", "B.new.n"),
+      "src/d.trb": method("D", "m: Integer", "B.new.n"),
+      "src/e.trb": method("E", "m: Integer", "C.new.m"),
+    });
+    withSettings(cwd, {}, (settings) => {
+      const build = new IncrementalBuild(["src"], settings);
+      const after = (value: string) => {
+        writeFiles(cwd, { "src/a.trb": source(value) });
+        const { inputCount, diagnostics } = build.update(new Set([`${cwd}/src/a.trb`]));
+        return [inputCount, outcomeOf(diagnostics).diagnostics.map(({ file }) => file)];
+      };
+      t.deepEqual(after("1"), [5, []]);
+      t.deepEqual(after("1.5"), [4, ["src/c.trb", "src/d.trb"]]);
+      t.deepEqual(after("2"), [4, []]);
+    });
+  });

@@ -20,6 +20,7 @@ import { Typer } from "../bodies/typer.ts";
 import { isDynamic, join, keyOf, widen } from "../types/algebra.ts";
 import type { Callee } from "../types/methods.ts";
 import type { TypeSystem, View } from "../types/type-system.ts";
+import { Dependencies, OUTSIDE_METHODS, pieceOf } from "./dependencies.ts";
 import { needsOf } from "./needs.ts";
 import type { Needs } from "./needs.ts";
 import { Sites } from "./sites.ts";
@@ -42,6 +43,7 @@ const MOST_HEIRS = 16;
 /** Learns about unannotated code by typing it silently, once for each set of argument types. */
 export class Prober implements Insight {
   readonly world: World;
+  readonly dependencies = new Dependencies();
   readonly sites: Sites;
   readonly variables: Variables = new Variables(this);
   private readonly outcomes = new Map<Definition, Map<string, Outcome>>();
@@ -53,7 +55,7 @@ export class Prober implements Insight {
 
   constructor(types: TypeSystem, hasUnknownLibraries: boolean) {
     this.world = { types, family: new Family(types.program), insight: this, hasUnknownLibraries };
-    this.sites = new Sites(types.program);
+    this.sites = new Sites(types.program, this.dependencies);
   }
 
   get depth(): number {
@@ -94,14 +96,16 @@ export class Prober implements Insight {
 
   /** A collection that is not frozen may come to hold anything. */
   constant(entity: ConstantEntity): Type | undefined {
+    const piece = pieceOf(entity.scope.unit, OUTSIDE_METHODS);
+    this.dependencies.note(piece);
     if (this.constants.has(entity) || this.depth >= LIMITS.inferenceDepth) return this.constants.get(entity);
     this.constants.set(entity, undefined);
     const value = this.sites.valueAt(entity.scope.unit, entity.declaration.span.start);
     if (!value) return undefined;
-    const found = new Typer(this.world, bodyFrame(this.world, entity.scope), IGNORE, {
-      uses: new Map(),
-      unmet: new Map(),
-    }).infer(value);
+    const probe = { uses: new Map(), unmet: new Map() };
+    const found = this.dependencies.within(piece, () =>
+      new Typer(this.world, bodyFrame(this.world, entity.scope), IGNORE, probe).infer(value),
+    );
     const isFrozen = value.kind === "call" && value.name === "freeze";
     const isSentinel = isBase(this.world, found) || found.kind === "nil" || found.kind === "bot";
     const type = isSentinel ? UNTYPED : isLiteralCollection(found) && !isFrozen ? opened(found) : found;
@@ -153,7 +157,9 @@ export class Prober implements Insight {
     );
     this.active.push(site.definition);
     try {
-      const run = runDefinition(site, this.world, IGNORE, { uses, unmet: new Map() }, given);
+      const run = this.dependencies.within(pieceOf(site.scope.unit, site.definition.method.name), () =>
+        runDefinition(site, this.world, IGNORE, { uses, unmet: new Map() }, given),
+      );
       this.steps += run.typer.steps;
       return run;
     } finally {

@@ -7,6 +7,8 @@ import type { Program } from "../../ir/program.ts";
 import { walk } from "../../ir/walk.ts";
 import { remember } from "../../source/collections.ts";
 import type { Site } from "../bodies/definitions.ts";
+import { pieceOf } from "./dependencies.ts";
+import type { Dependencies } from "./dependencies.ts";
 
 interface Index {
   readonly methods: Map<Method, Site>;
@@ -16,20 +18,19 @@ interface Index {
 
 /** Finds the code behind a declaration. */
 export class Sites {
-  /** The paths of the files whose code has been used to type other code, and `path#name` for each such method. */
-  readonly lookedInto = new Set<string>();
   private readonly program: Program;
+  private readonly dependencies: Dependencies;
   private readonly indexes = new Map<Unit, Index>();
 
-  constructor(program: Program) {
+  constructor(program: Program, dependencies: Dependencies) {
+    this.dependencies = dependencies;
     this.program = program;
   }
 
   of({ declaration, scope }: Placed<Definer>): Site | undefined {
-    if (declaration.kind === "method") this.lookedInto.add(`${scope.unit.file.path}#${declaration.name}`);
-    return declaration.kind === "method" && !declaration.declared
-      ? this.index(scope.unit).methods.get(declaration)
-      : undefined;
+    if (declaration.kind !== "method" || declaration.declared) return undefined;
+    this.dependencies.note(pieceOf(scope.unit, declaration.name));
+    return this.index(scope.unit).methods.get(declaration);
   }
 
   /** Every `def` of a class, or nothing if the code of some part of it was not read. */
@@ -57,7 +58,6 @@ export class Sites {
           else if (part.kind === "namespace" && part.declaration) read(part.body, symbols.scopeIn(part.declaration));
           return part.kind !== "def" && part.kind !== "namespace";
         });
-      this.lookedInto.add(unit.file.path);
       if (unit.code) read(unit.code, symbols.scopeIn(unit));
       return index;
     });

@@ -11,6 +11,7 @@ import { isLiteralCollection, opened } from "../bodies/calls/core.ts";
 import type { Site } from "../bodies/definitions.ts";
 import { join, widen } from "../types/algebra.ts";
 import type { View } from "../types/type-system.ts";
+import { ALL_CODE, pieceOf } from "./dependencies.ts";
 import type { Prober } from "./prober.ts";
 
 /** The `def`s that assign each instance variable. */
@@ -33,10 +34,13 @@ export class Variables {
 
   typeOf({ owner, side }: Pick<View, "owner" | "side">, name: string): Type {
     const key = `${owner.name} ${side} ${name}`;
+    const { dependencies } = this.prober;
+    dependencies.note(key);
     const pending = this.provisional.get(key);
     if (pending) return pending.depth === this.prober.depth ? pending.type : UNTYPED;
     return remember(this.known, key, () => {
-      const type = owner.kind === "interface" ? UNTYPED : this.infer(owner, side, name, key);
+      const type =
+        owner.kind === "interface" ? UNTYPED : dependencies.within(key, () => this.infer(owner, side, name, key));
       this.provisional.delete(key);
       return type;
     });
@@ -44,8 +48,11 @@ export class Variables {
 
   /** The instance variables that a class's own methods assign. */
   writersIn(owner: NamespaceEntity, side: Side): Writers | undefined {
+    const { dependencies } = this.prober;
+    const key = `${owner.name} ${side}`;
+    dependencies.note(key);
     return remember(this.writers[side], owner, () => {
-      const sites = this.prober.sites.allOf(owner, side);
+      const sites = dependencies.within(key, () => this.prober.sites.allOf(owner, side));
       const writers = new Map<string, Site[]>();
       for (const site of sites ?? NONE)
         for (const name of assignedIn(site.definition.body))
@@ -79,7 +86,8 @@ export class Variables {
 
   /** Nothing where the variable can also be set in some way that we do not see. */
   private sitesFor(owner: NamespaceEntity, side: Side, name: string): Site[] | undefined {
-    const { types, family } = this.prober.world;
+    const { world, dependencies } = this.prober;
+    const { types, family } = world;
     const { hierarchy, members } = types.program;
     const ancestries = [owner, ...family.heirsOf(owner)].map((each) => hierarchy.ancestry(each, side));
     if (
@@ -97,6 +105,7 @@ export class Variables {
         .own(relative.owner, relative.side)
         .get(`${name.slice(1)}=`)
         ?.definers.some(({ declaration }) => declaration.kind === "attribute");
+      for (const { scope } of own) dependencies.note(pieceOf(scope.unit, ALL_CODE));
       if (!writers || hasSetter || own.some(({ scope }) => isSetElsewhere(scope.unit.code, name))) return undefined;
       for (const site of writers.get(name) ?? NONE) sites.add(site);
     }

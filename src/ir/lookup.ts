@@ -15,11 +15,22 @@ export const RUBY_VALUE: Rules = { asType: false, inherited: true };
 export const RUBY_TYPE: Rules = { asType: true, inherited: true };
 export const RBS_TYPE: Rules = { asType: true, inherited: false };
 
+const RBS_VALUE: Rules = { asType: false, inherited: false };
+
+/** A name with `::` in it, and where it last led without an ancestor or an alias on the way. */
+interface Path {
+  readonly head: string;
+  readonly tail: readonly string[];
+  asType: { readonly head: Entity | undefined; readonly entity: Entity } | undefined;
+  asValue: Path["asType"];
+}
+
 /** Finds what a written name means at a place. */
 export class Lookup {
   private readonly symbols: Symbols;
   private readonly parents = new Map<NamespaceEntity, NamespaceEntity[]>();
   private readonly following = new Set<Entity>();
+  private readonly paths = new Map<string, Path>();
 
   constructor(symbols: Symbols) {
     this.symbols = symbols;
@@ -33,14 +44,22 @@ export class Lookup {
 
   find(name: string, scope: Scope, rules: Rules): Entity | undefined {
     if (!name.includes("::")) return this.findHead(name, scope, rules);
-    const path = name.split("::");
-    const outer: Rules = { asType: false, inherited: rules.inherited };
-    let entity = path[0] === "" ? this.symbols.root : this.findHead(path[0] ?? "", scope, outer);
-    for (let index = 1; index < path.length && entity; index++) {
+    const path = remember(this.paths, name, () => pathOf(name));
+    const outer = rules.inherited ? RUBY_VALUE : RBS_VALUE;
+    const head = path.head === "" ? this.symbols.root : this.findHead(path.head, scope, outer);
+    const last = rules.asType ? path.asType : path.asValue;
+    if (last && last.head === head) return last.entity;
+
+    let entity = head;
+    let isDirect = true;
+    for (let index = 0; index < path.tail.length && entity; index++) {
       const owner = this.follow(entity);
       if (!isNamespaceEntity(owner)) return undefined;
-      entity = this.findIn(owner, path[index] ?? "", index === path.length - 1 ? rules : outer);
+      const found = this.findIn(owner, path.tail[index] ?? "", index === path.tail.length - 1 ? rules : outer);
+      isDirect &&= found?.parent === entity;
+      entity = found;
     }
+    if (entity && isDirect) path[rules.asType ? "asType" : "asValue"] = { head, entity };
     return entity;
   }
 
@@ -150,4 +169,9 @@ export class Lookup {
     }
     return parents;
   }
+}
+
+function pathOf(name: string): Path {
+  const segments = name.split("::");
+  return { head: segments[0] ?? "", tail: segments.slice(1), asType: undefined, asValue: undefined };
 }

@@ -31,7 +31,7 @@ interface Table {
   readonly methods: Map<string, MethodEntry>;
   /** The one that counts first. */
   readonly variables: Map<string, Placed<VariableDeclaration | Attribute>[]>;
-  readonly found: Map<string, Found | undefined>;
+  found: Map<string, Found | undefined> | undefined;
 }
 
 const ALWAYS_PRIVATE = new Set([
@@ -57,7 +57,7 @@ export class Members {
   }
 
   find(owner: Owner, side: Side, name: string): Found | undefined {
-    return remember(this.table(owner, side).found, name, () =>
+    return remember((this.table(owner, side).found ??= new Map()), name, () =>
       this.findAmong(this.program.hierarchy.ancestry(owner, side).list, name),
     );
   }
@@ -168,7 +168,7 @@ export class Members {
 }
 
 function buildTable(owner: Owner, side: Side): Table {
-  const table: Table = { methods: new Map(), variables: new Map(), found: new Map() };
+  const table: Table = { methods: new Map(), variables: new Map(), found: undefined };
   const changes = new Map<string, Visibility>();
   for (const { declaration: container, scope } of placesOf(owner)) {
     for (const declaration of container.members) {
@@ -178,19 +178,14 @@ function buildTable(owner: Owner, side: Side): Table {
         addVariable(table, { declaration, scope });
       if (declaration.kind === "variable" || declaration.kind === "visibility") continue;
       for (const name of methodNamesOf(declaration)) {
-        const entry = remember(table.methods, name, (): MethodEntry => ({
-          name,
-          owner,
-          side,
-          visibility: "public",
-          definers: [],
-        }));
-        entry.definers.unshift({ declaration, scope });
+        const entry = table.methods.get(name);
+        if (entry) entry.definers.unshift({ declaration, scope });
+        else table.methods.set(name, { name, owner, side, visibility: "public", definers: [{ declaration, scope }] });
       }
     }
   }
   for (const entry of table.methods.values()) {
-    entry.definers.sort((a, b) => rankOf(b) - rankOf(a));
+    if (entry.definers.length > 1) entry.definers.sort((a, b) => rankOf(b) - rankOf(a));
     const first = entry.definers[0]?.declaration;
     const changed = first?.declared ? undefined : changes.get(entry.name);
     entry.visibility = changed ?? visibilityOf(first, entry);
@@ -203,8 +198,9 @@ function addVariable({ variables }: Table, placed: Placed<VariableDeclaration | 
   if (isImplicit(declaration.type)) return;
   const name = declaration.kind === "variable" ? declaration.name : (declaration.variable ?? `@${declaration.name}`);
   if (name === false) return;
-  const list = remember(variables, name, () => []);
-  if (declaration.kind === "variable" && list[0]?.declaration.kind === "attribute") list.unshift(placed);
+  const list = variables.get(name);
+  if (!list) variables.set(name, [placed]);
+  else if (declaration.kind === "variable" && list[0]?.declaration.kind === "attribute") list.unshift(placed);
   else list.push(placed);
 }
 

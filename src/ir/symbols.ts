@@ -90,7 +90,7 @@ export class Symbols {
   }
 
   entityOf(declaration: Declaration): Entity | undefined {
-    return this.declared.get(declaration);
+    return "side" in declaration ? undefined : this.declared.get(declaration);
   }
 
   /** The scope at the top of a unit, or inside a class, module, interface or alias. */
@@ -244,7 +244,8 @@ export class Symbols {
 
   private defineType(declaration: Interface | TypeAlias, outer: Scope, parent: NamespaceEntity): void {
     const written = lastSegment(declaration.name);
-    const scope: Scope = { ...outer, variables: declaration.typeParameters.map(({ name }) => name) };
+    const variables = declaration.typeParameters.map(({ name }) => name);
+    const scope: Scope = variables.length + outer.variables.length === 0 ? outer : { ...outer, variables };
     this.scopes.set(declaration, scope);
     const known = this.child(parent, written, true);
     const first = known && !isNamespaceEntity(known) && known.kind !== "constant" ? known : undefined;
@@ -266,11 +267,11 @@ export class Symbols {
         ? wanted + (declaration.kind === "interface" ? "Interface" : "_type")
         : wanted;
     const spelling = wanted === written ? written : freshName(stem, isTaken);
-    const base = { name: `${parent.name}::${spelling}`, parent, scope };
+    const name = `${parent.name}::${spelling}`;
     const entity: TypeEntity =
       declaration.kind === "interface"
-        ? { ...base, kind: "interface", declaration }
-        : { ...base, kind: "alias", declaration };
+        ? { kind: "interface", name, parent, declaration, scope }
+        : { kind: "alias", name, parent, declaration, scope };
     parent.types.set(written, entity).set(spelling, entity);
     this.byName.set(entity.name, entity);
     this.declared.set(declaration, entity);

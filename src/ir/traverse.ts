@@ -1,4 +1,4 @@
-import { mapShared } from "../source/collections.ts";
+import { copyWith, mapShared } from "../source/collections.ts";
 import { branchesOf, union, UNTYPED } from "./build.ts";
 import type { Attribute, Declaration, Method } from "./declarations.ts";
 import type { Nominal, Signature, Type, TypeParameter } from "./types.ts";
@@ -18,7 +18,8 @@ export function mapChildren(type: Type, change: Change): Type {
     case "intersection": {
       const members = mapShared(type.members, change);
       if (members === type.members) return type;
-      return { ...type, members: type.kind === "union" ? members.flatMap(branchesOf) : members };
+      const isNested = type.kind === "union" && members.some(({ kind }) => kind === "union");
+      return { ...type, members: isNested ? members.flatMap(branchesOf) : members };
     }
     case "singleton":
     case "guard":
@@ -204,6 +205,6 @@ function without(bindings: Bindings, names: readonly string[]): Bindings {
 
 /** `{ ...value, ...changes }`, or `value` itself where nothing differs. */
 function update<T extends object>(value: T, changes: Partial<T>): T {
-  for (const key in changes) if (changes[key] !== value[key]) return { ...value, ...changes };
+  for (const key in changes) if (changes[key] !== value[key]) return copyWith(value, changes);
   return value;
 }

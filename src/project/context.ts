@@ -105,6 +105,7 @@ export function readRequired(from: readonly Document[], { cwd }: Settings, readi
   const queue = [...from];
   let hasMissingFiles = false;
   for (const { input, unit } of queue) {
+    if (!unit.file.text.includes("require_relative")) continue;
     for (const [, name = ""] of unit.file.text.matchAll(/^[ \t]*require_relative[ (]+["']([^"'#\n]+)["']/gm)) {
       const stem = resolve(dirname(input.path), name.replace(/\.t?rb$/, ""));
       const path = [`${stem}.trb`, `${stem}.rb`].find(

@@ -23,7 +23,7 @@ interface Guard {
 
 /** Refuses, before anything is written, what would lose a file. */
 export function checkOutputs(outputs: readonly Output[], { cwd, inputs, force }: Guard): void {
-  const sources = new Set(inputs.filter(({ bytes }) => !bytes).map(({ path }) => identityOf(path)));
+  let sources: Set<string | undefined> | undefined;
   const claimed = new Map<string, Output>();
   for (const output of outputs) {
     const shown = show(output.path, cwd);
@@ -33,6 +33,7 @@ export function checkOutputs(outputs: readonly Output[], { cwd, inputs, force }:
     const identity = identityOf(output.path);
     if (identity === undefined) continue;
     if (statOf(output.path)?.isDirectory()) throw new UsageError(`Cannot write ${shown}: it is a folder`);
+    sources ??= new Set(inputs.filter(({ bytes }) => !bytes).map(({ path }) => identityOf(path)));
     if (sources.has(identity))
       throw new UsageError(`${shown} is an input, and would be overwritten. Choose another output folder.`);
     if (!force && output.path.endsWith(".trb") && !isCurrent(output))

@@ -46,6 +46,14 @@ export function mapShared<T>(items: readonly T[], change: (item: T) => T): reado
   return copy ?? items;
 }
 
+/**
+ * `{ ...value, ...changes }` for hot paths. On Node 20, each spread that adds a key makes a new hidden class, which is
+ * slow to build and slows all code that reads the copy.
+ */
+export function copyWith<T extends object>(value: T, changes: Partial<T>): T {
+  return Object.assign({}, value, changes);
+}
+
 /** The first of `name`, `name2`, `name3`, … that is not taken. */
 export function freshName(name: string, isTaken: (candidate: string) => boolean): string {
   let candidate = name;

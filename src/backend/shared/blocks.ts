@@ -17,7 +17,8 @@ export function joinBlocks(blocks: readonly Block[]): string[] {
     if (block.length === 0) continue;
     const isTall = block.length > 1 || block[0]?.includes("\n") === true;
     if (lines.length > 0 && (isTall || wasTall)) lines.push("");
-    lines.push(block.length === 1 ? (block[0] ?? "") : block.join("\n"));
+    // Unlike `join`, this copies no text, which would happen again at each level of nesting.
+    lines.push(block.reduce((above, line) => `${above}\n${line}`));
     wasTall = isTall;
   }
   return lines;
@@ -25,7 +26,7 @@ export function joinBlocks(blocks: readonly Block[]): string[] {
 
 export function fileText(blocks: readonly Block[]): string {
   const lines = joinBlocks(blocks);
-  return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
+  return [...lines, ""].join("\n");
 }
 
 /** `%a{text}`, with delimiters that the text does not hold. */

@@ -8,7 +8,7 @@ import { isTyped } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
-import { remember } from "../../source/collections.ts";
+import { copyWith, remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { Mixins } from "./mixins.ts";
 
@@ -108,14 +108,8 @@ export class Effective {
       );
     const typeParameters =
       resolved.typeParameters.length > 0 ? resolved.typeParameters : resolver.typeParametersOf(entity);
-    return [
-      {
-        ...resolved,
-        kind,
-        typeParameters,
-        superclass: kind === "module" || isOverruled ? undefined : resolved.superclass,
-      },
-    ];
+    const superclass = kind === "module" || isOverruled ? undefined : resolved.superclass;
+    return [copyWith(resolved, { kind, typeParameters, superclass })];
   }
 
   private mixin(written: Mixin, scope: Scope, owner: Owner | undefined): readonly Declaration[] {
@@ -194,12 +188,11 @@ export class Effective {
         /^(?:initialize(?:_copy|_clone|_dup)?|respond_to_missing\?)$/.test(written.name) &&
         written.visibility === "public");
     return [
-      {
-        ...method,
+      copyWith(method, {
         side,
         visibility: isImplied ? "public" : visibility(first),
         extending: written.extending ?? extending,
-      },
+      }),
     ];
   }
 

@@ -67,6 +67,7 @@ export class Evaluator {
 
   /** What RBS and RBI get: no computed type is left, and aliases that need none keep their names. */
   evaluate(type: Type, bounds: Bindings, span: Span, report: Report): Type {
+    if (!someType(type, (part) => this.needsEvaluation(part))) return type;
     let size = 0;
     const inside = new Set<string>();
     const walk = (part: Type): Type => {

@@ -1,4 +1,4 @@
-import { apply, kleft, kright } from "typescript-parsec";
+import { apply } from "typescript-parsec";
 import type { ParseError, Parser, ParserOutput } from "typescript-parsec";
 import type { Report } from "../../source/diagnostics.ts";
 import { LIMITS } from "../../source/limits.ts";
@@ -72,16 +72,37 @@ export function dispatch<T>(expected: string, choose: (token: Token) => Grammar<
   return parser((first) => choose(first)?.parse(first) ?? failure(first, expected));
 }
 
-/** `whole`, by way of `part` where that is all of it. Most types are one name, and need not descend every level. */
-export function unlessContinued<T>(
-  part: (token: Token) => Grammar<T> | undefined,
-  continues: ReadonlySet<string>,
-  whole: Grammar<T>,
+/** `inner`, after a token that has been recognised already. */
+export function skipping<T>(inner: Grammar<T>): Grammar<T> {
+  return parser((first) => inner.parse(first.next));
+}
+
+/** `start`, and what `suffix` makes of its result if it offers a parser for the next token. */
+export function suffixed<T>(
+  start: Grammar<T>,
+  suffix: (next: Token, sofar: T, first: Token) => Grammar<T> | undefined,
 ): Grammar<T> {
   return parser((first) => {
-    const output = part(first)?.parse(first);
-    const next = output?.successful ? output.candidates[0]?.nextToken : undefined;
-    return output && next && !continues.has(next.text) ? output : whole.parse(first);
+    const output = start.parse(first);
+    const candidate = output.successful ? output.candidates[0] : undefined;
+    return (
+      (candidate && suffix(candidate.nextToken as Token, candidate.result, first)?.parse(candidate.nextToken)) ?? output
+    );
+  });
+}
+
+/** `a | b | c`. One operand alone is itself. */
+export function infix<T>(
+  operand: Grammar<T>,
+  mark: string,
+  combine: (operands: T[], first: Token, next: Token) => T,
+): Grammar<T> {
+  const others = skipping(separated(operand, ({ text }) => text === mark));
+  return parser((first) => {
+    const output = operand.parse(first);
+    const head = output.successful ? output.candidates[0] : undefined;
+    if (head?.nextToken?.text !== mark) return output;
+    return located(others, (tail, _, next) => combine([head.result].concat(tail), first, next)).parse(head.nextToken);
   });
 }
 
@@ -92,7 +113,7 @@ export function when<T>(test: (token: Token) => boolean, inner: Grammar<T>): Gra
 
 /** `inner` after the mark or word `text`, if that is there. */
 export function after<T>(text: string, inner: Grammar<T>): Grammar<T | undefined> {
-  return when((first) => first.text === text, kright(exactly(text), inner));
+  return when((first) => first.text === text, skipping(inner));
 }
 
 export function flag(text: string): Grammar<boolean> {
@@ -138,26 +159,33 @@ export function separated<T>(item: Grammar<T>, isSeparator: (token: Token) => bo
       if (!candidate) return output as Output<never>;
       items.push(candidate.result);
       next = candidate.nextToken as Token;
-      if (!isSeparator(next)) return success(items, first, next);
+      if (!isSeparator(next)) return success(trimmed(items), first, next);
     }
   });
 }
 
 /** `open item, item, close`, where a last comma is allowed. With `byLine`, a line end or `;` separates too. */
 export function bracketed<T>(open: string, item: Grammar<T>, close: string, byLine = false): Grammar<T[]> {
-  const separator = parser((first) => {
-    if (first.text === "," || (byLine && first.text === ";")) return success(first, first, first.next);
-    return first.text === close || (byLine && first.onNewLine)
-      ? success(first, first, first)
-      : failure(first, `\`,\` or \`${close}\``);
+  return parser((first) => {
+    if (first.text !== open) return failure(first, `\`${open}\``);
+    const items: T[] = [];
+    let { next } = first;
+    while (next.text !== close) {
+      const output = item.parse(next);
+      const candidate = output.successful ? output.candidates[0] : undefined;
+      if (!candidate) return output as Output<never>;
+      items.push(candidate.result);
+      next = candidate.nextToken as Token;
+      if (next.text === "," || (byLine && next.text === ";")) next = next.next;
+      else if (next.text !== close && !(byLine && next.onNewLine)) return failure(next, `\`,\` or \`${close}\``);
+    }
+    return success(trimmed(items), first, next.next);
   });
-  return kright(
-    exactly(open),
-    kleft(
-      many((first) => first.text !== close, kleft(item, separator)),
-      exactly(close),
-    ),
-  );
+}
+
+/** An array that grew by `push` has room for 17 items, and most lists that stay in the IR hold one or two. */
+function trimmed<T>(items: T[]): T[] {
+  return items.slice();
 }
 
 /** `apply` that is also given the first token and the one after the last. */

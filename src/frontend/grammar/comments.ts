@@ -16,5 +16,5 @@ export function commentAbove(text: string, offset: number, skipMagic = true): st
     (lines ??= []).push(line.startsWith(" ") ? line.slice(1) : line);
     end = start - 1;
   }
-  return lines?.reverse();
+  return lines?.toReversed();
 }

@@ -3,7 +3,7 @@ import { FALSE, literal, NONE, TRUE } from "../../ir/build.ts";
 import type { Declaration } from "../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../ir/spelling.ts";
 import type { Literal, Parameter, Reference, Type, TypeParameter } from "../../ir/types.ts";
-import { checked, exactly, flag, raw, token, when } from "./combinators.ts";
+import { checked, exactly, flag, raw, suffixed, token, when } from "./combinators.ts";
 import type { Grammar } from "./combinators.ts";
 import type { Token } from "./tokens.ts";
 
@@ -15,17 +15,18 @@ export const qualifiedName: Grammar<Token> = raw(
   /(?:::)?(?:[A-Z\x80-\uffff][\w\x80-\uffff]*::)*[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y,
 );
 
-const bareName: Grammar<Type> = apply(qualifiedName, ({ text, span }) => ({
+const bareName: Grammar<Reference> = apply(qualifiedName, ({ text, span }) => ({
   kind: "reference",
   name: text,
   args: NONE,
   span,
 }));
 
-/** The grammar of a type that is a capitalised name and no more, if a token can start one. */
-export function bareNameAt({ text }: Token): Grammar<Type> | undefined {
-  const code = text.charCodeAt(0);
-  return (code >= 65 && code <= 90) || text === "::" ? bareName : undefined;
+/** A name, with type arguments where the next token opens them. */
+export function applicationOf(opens: (token: Token) => boolean, typeArguments: Grammar<Type[]>): Grammar<Reference> {
+  return suffixed(bareName, (next, name) =>
+    opens(next) ? apply(typeArguments, (args) => ({ ...name, args })) : undefined,
+  );
 }
 
 export const constantName: Grammar<Token> = checked(qualifiedName, ({ text }) =>
@@ -43,7 +44,8 @@ const KIND_LETTERS = { required: "a", optional: "o", rest: "r", keyword: "k", op
 
 /** What is wrong with a parameter list that Ruby could not have. */
 export function objectToOrder(parameters: readonly Parameter[] | undefined): string | undefined {
-  const letters = parameters?.map(({ kind }) => KIND_LETTERS[kind]).join("") ?? "";
+  if (!parameters || parameters.length < 2) return undefined;
+  const letters = parameters.map(({ kind }) => KIND_LETTERS[kind]).join("");
   return /^a*(?:(?:o+r?|r)a*)?k*(?:Kk*)?$/.test(letters)
     ? undefined
     : "parameters in Ruby's order (required, optional, one rest, required, keywords)";

@@ -7,15 +7,32 @@ import type { Kind, Lexer } from "./tokens.ts";
 const NAME = String.raw`[\w\x80-\uffff]+`;
 export const VARIABLE = new RegExp(String.raw`@@?${NAME}|\$(?:${NAME}|-\w|[~*$?!@/\\;,.=:<>"&\x60'+])`, "y");
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y;
-const SYMBOL = new RegExp(
-  String.raw`:(?:${STRING.source}|(?!\d)${NAME}(?:[?!]|=(?![>~=]))?|${VARIABLE.source}|${OPERATOR_SOURCE})`,
-  "y",
-);
-const NUMBER = /[-+]?\d[\d_]*(?:\.\d[\d_]*)?/y;
-const QUOTED = /`(?:[^`\\\s]|\\[^])(?:[^`\\\n]|\\[^])*`/y;
-const ANNOTATION = /%a(?:\{[^}]*\}|\([^)]*\)|\[[^\]]*\]|\|[^|]*\||<[^>]*>)/y;
 const AFTER_LABEL = /(?<=[\w\x80-\uffff][?!]?|[)"'`]):/y;
-const LONG_MARK = /\.\.\.|->|=>|==|=~|\*\*|\|\|=?|&&|&\./y;
+
+/** Where its pattern does not match, the first character is a mark. */
+interface Rule {
+  readonly kind: Kind;
+  readonly pattern: RegExp;
+}
+
+const SYMBOL: Rule = {
+  kind: "symbol",
+  pattern: new RegExp(
+    String.raw`:(?:${STRING.source}|(?!\d)${NAME}(?:[?!]|=(?![>~=]))?|${VARIABLE.source}|${OPERATOR_SOURCE})`,
+    "y",
+  ),
+};
+const INTEGER: Rule = { kind: "integer", pattern: /[-+]?\d[\d_]*/y };
+const FLOAT: Rule = { kind: "float", pattern: /[-+]?\d[\d_]*\.\d[\d_]*/y };
+const LONG_MARK: Rule = { kind: "mark", pattern: /::|\.\.\.|->|=>|==|=~|\*\*|\|\|=?|&&|&\./y };
+
+const BY_FIRST_CHARACTER = new Map<string, Rule>([
+  ...[...`"'`].map((first) => [first, { kind: "string", pattern: STRING }] as const),
+  ...[..."@$"].map((first) => [first, { kind: "variable", pattern: VARIABLE }] as const),
+  ...[...".-=*|&"].map((first) => [first, LONG_MARK] as const),
+  ["`", { kind: "template", pattern: /`(?:[^`\\\s]|\\[^])(?:[^`\\\n]|\\[^])*`/y }],
+  ["%", { kind: "annotation", pattern: /%a(?:\{[^}]*\}|\([^)]*\)|\[[^\]]*\]|\|[^|]*\||<[^>]*>)/y }],
+]);
 
 /** The tokens of RBS and of T-Ruby's annotations, which are the same. */
 export class TypeLexer implements Lexer {
@@ -32,42 +49,25 @@ export class TypeLexer implements Lexer {
   read(after: number): Token {
     const { text } = this.file;
     const { index, onNewLine } = skipTrivia(text, after);
-    const token = (kind: Kind, found: string): Token => new Token(this, kind, found, index, after, onNewLine);
-    const either = (kind: Kind, pattern: RegExp): Token => {
-      const found = matchAt(pattern, text, index);
-      return found === undefined ? token("mark", text.charAt(index)) : token(kind, found);
-    };
-    if (index >= text.length) return token("end", "");
     const code = text.charCodeAt(index);
-    if (isDigitCode(code) || ((code === 45 || code === 43) && isDigitCode(text.charCodeAt(index + 1)))) {
-      const number = matchAt(NUMBER, text, index) ?? "";
-      return token(number.includes(".") ? "float" : "integer", number);
-    }
-    if (isWordCode(code)) return token("word", text.slice(index, wordEnd(text, index)));
-    switch (text[index]) {
-      case ":":
-        if (text[index + 1] === ":") return token("mark", "::");
-        // In `a:B` the colon ends a label.
-        return index === after && matchAt(AFTER_LABEL, text, index) ? token("mark", ":") : either("symbol", SYMBOL);
-      case '"':
-      case "'":
-        return either("string", STRING);
-      case "@":
-      case "$":
-        return either("variable", VARIABLE);
-      case "`":
-        return either("template", QUOTED);
-      case "%":
-        return either("annotation", ANNOTATION);
-      case ".":
-      case "-":
-      case "=":
-      case "*":
-      case "|":
-      case "&":
-        return either("mark", LONG_MARK);
-      default:
-        return token("mark", text.charAt(index));
-    }
+    if (isWordCode(code) && !isDigitCode(code))
+      return new Token(this, "word", text.slice(index, wordEnd(text, index)), index, after, onNewLine);
+    const rule = ruleAt(text, index, after);
+    const found = rule && matchAt(rule.pattern, text, index);
+    if (rule && found) return new Token(this, rule.kind, found, index, after, onNewLine);
+    return new Token(this, index < text.length ? "mark" : "end", text.charAt(index), index, after, onNewLine);
   }
+}
+
+function ruleAt(text: string, index: number, after: number): Rule | undefined {
+  const first = text.charAt(index);
+  if (first === ":") {
+    if (text[index + 1] === ":") return LONG_MARK;
+    // In `a:B` the colon ends a label.
+    return index === after && matchAt(AFTER_LABEL, text, index) ? undefined : SYMBOL;
+  }
+  const isSigned = first === "-" || first === "+";
+  if (isDigitCode(text.charCodeAt(isSigned ? index + 1 : index)))
+    return matchAt(FLOAT.pattern, text, index) ? FLOAT : INTEGER;
+  return BY_FIRST_CHARACTER.get(first);
 }

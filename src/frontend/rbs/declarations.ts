@@ -3,6 +3,7 @@ import { NONE } from "../../ir/build.ts";
 import type { Attribute, Declaration, Method, Mixin, Visibility } from "../../ir/declarations.ts";
 import { lastSegment, OPERATOR_SOURCE, spelledAs } from "../../ir/spelling.ts";
 import type { Reference, Signature, TypeParameter } from "../../ir/types.ts";
+import { copyWith } from "../../source/collections.ts";
 import {
   after,
   checked,
@@ -15,6 +16,7 @@ import {
   parser,
   raw,
   separated,
+  skipping,
   success,
   when,
 } from "../grammar/combinators.ts";
@@ -47,9 +49,9 @@ const methodName = raw(
 );
 
 const RECEIVER = /self\s*\??\s*\./y;
-const side: Grammar<Method["side"]> = apply(
-  when((first) => looksLike(first, RECEIVER), raw("`self.`", RECEIVER)),
-  (found) => (found ? (found.text.includes("?") ? "both" : "singleton") : "instance"),
+const receiver = apply(raw("`self.`", RECEIVER), ({ text }) => (text.includes("?") ? "both" : "singleton"));
+const side = parser<Method["side"]>((first) =>
+  first.text === "self" && looksLike(first, RECEIVER) ? receiver.parse(first) : success("instance", first, first),
 );
 
 const dots = apply(exactly("..."), () => undefined);
@@ -59,49 +61,44 @@ const overload = dispatch<Signature | undefined>("a method type", (first) =>
 
 const method = apply(
   seq(
-    exactly("def"),
-    side,
+    skipping(side),
     methodName,
     colon,
     separated(overload, ({ text }) => text === "|"),
   ),
-  ([, own, name, , list]): Method => ({
+  ([own, name, , list]): Method => ({
     kind: "method",
     name: unbacktick(name.text),
     side: own,
     visibility: "public",
-    overloads: list.filter((each) => each !== undefined),
+    overloads: list.every((each) => each !== undefined) ? list : list.filter((each) => each !== undefined),
     extending: list.includes(undefined) || undefined,
     span: name.span,
     declared: true,
   }),
 );
 
+/** `(@kept_in)`, or `()` for no variable. */
 const attributeVariable = after(
   "(",
-  kleft(
-    when(({ kind }) => kind === "variable", variableName),
-    exactly(")"),
+  apply(
+    kleft(
+      when(({ kind }) => kind === "variable", variableName),
+      exactly(")"),
+    ),
+    (name) => name?.text ?? false,
   ),
 );
 const attribute = located(
-  seq(
-    word,
-    side,
-    methodName,
-    parser((first) => success(first.text === "(", first, first)),
-    attributeVariable,
-    colon,
-    rbsType,
-  ),
-  ([keyword, own, name, hasVariable, kept, , type]): Attribute => ({
+  seq(skipping(side), methodName, attributeVariable, colon, rbsType),
+  ([own, name, variable, , type], keyword): Attribute => ({
     kind: "attribute",
     access: keyword.text.slice("attr_".length) as Attribute["access"],
     name: unbacktick(name.text),
     side: own === "instance" ? own : "singleton",
     visibility: "public",
     type,
-    variable: hasVariable ? (kept?.text ?? false) : undefined,
+    variable,
     span: name.span,
     declared: true,
   }),
@@ -147,8 +144,8 @@ const constant = apply(seq(constantName, colon, rbsType), ([name, , type]): Decl
 }));
 
 const typeAlias = apply(
-  seq(exactly("type"), nameOf("alias", "a lowercase name"), typeParameters, exactly("="), rbsType),
-  ([, name, generics, , type]): Declaration => ({
+  seq(skipping(nameOf("alias", "a lowercase name")), typeParameters, exactly("="), rbsType),
+  ([name, generics, , type]): Declaration => ({
     kind: "typeAlias",
     name: name.text,
     typeParameters: generics,
@@ -250,22 +247,32 @@ function withNotes(declaration: Declaration, notes: readonly string[], first: To
     lexer.keepsComments && index - previous > 2 - Number(previous === 0) ? commentAbove(text, index, false) : undefined;
   const comment = above(first) ?? (own === first ? undefined : above(own));
   return comment || notes.length > 0
-    ? { ...declaration, comment, annotations: notes.length > 0 ? notes : undefined }
+    ? copyWith(declaration, { comment, annotations: notes.length > 0 ? notes : undefined })
     : declaration;
 }
 
 const here = parser((first) => success(first, first, first));
 const isVisibility = ({ text }: Token): boolean => text === "private" || text === "public";
 const section = apply(word, ({ text }): Entry => ({ declaration: undefined, visibility: text as Visibility }));
-const member = located(
-  seq(annotations, here, when(isVisibility, word), oneOf("a member or `end`", MEMBERS, "@")),
+const anyMember = oneOf("a member or `end`", MEMBERS, "@");
+const plainMember = located(anyMember, (declaration, first): Entry => ({
+  declaration: withNotes(declaration, NONE, first, first),
+  visibility: undefined,
+}));
+const prefixedMember = located(
+  seq(annotations, here, when(isVisibility, word), anyMember),
   ([notes, own, visibility, declaration], first): Entry => ({
     declaration: withNotes(declaration, notes, first, own),
     visibility: visibility?.text as Visibility | undefined,
   }),
 );
 
-entry.setPattern(dispatch("a member", (first) => (isVisibility(first) && first.next.onNewLine ? section : member)));
+entry.setPattern(
+  dispatch("a member", (first) => {
+    if (isVisibility(first)) return first.next.onNewLine ? section : prefixedMember;
+    return first.kind === "annotation" ? prefixedMember : plainMember;
+  }),
+);
 
 /** A `private` line applies to the instance methods and attributes below it. */
 function applyVisibility(entries: readonly Entry[]): Declaration[] {

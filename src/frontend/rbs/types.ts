@@ -20,49 +20,43 @@ import {
   exactly,
   flag,
   fold,
+  infix,
   located,
   looksLike,
   many,
   nested,
   parser,
   raw,
-  separated,
+  skipping,
   success,
+  suffixed,
   token,
-  unlessContinued,
   when,
 } from "../grammar/combinators.ts";
 import type { Grammar } from "../grammar/combinators.ts";
 import {
   annotationText,
-  bareNameAt,
+  applicationOf,
   bareTypeParameter,
   isLiteral,
   literalType,
   objectToOrder,
-  qualifiedName,
 } from "../grammar/common.ts";
-import type { Kind, Token } from "../grammar/tokens.ts";
+import type { Kind } from "../grammar/tokens.ts";
 
 /** The grammar of RBS types and method types. */
 export const rbsType = rule<Kind, Type>();
 /** A type without `|` or `&` outside brackets, as a result must be. */
 const tightType = rule<Kind, Type>();
 
-export const typeArguments = when(({ text }) => text === "[", bracketed("[", rbsType, "]"));
+const argumentList = bracketed("[", rbsType, "]");
+export const typeArguments = when(({ text }) => text === "[", argumentList);
 
 /** `Array[String]`, `_Each[A]`, `JSON::options` */
-export const application: Grammar<Reference> = apply(seq(qualifiedName, typeArguments), ([name, args]) => ({
-  kind: "reference",
-  name: name.text,
-  args: args ?? NONE,
-  span: name.span,
-}));
+export const application: Grammar<Reference> = applicationOf(({ text }) => text === "[", argumentList);
 
 const LABEL = /(?:[\w\x80-\uffff]+[?!=]?|`[^`\n]+`)\s*:(?!:)/y;
-const label = apply(kleft(raw("a name", /[\w\x80-\uffff]+[?!=]?|`[^`\n]+`/y), raw("`:`", /:/y)), ({ text }) =>
-  unbacktick(text),
-);
+const label = apply(raw("a name", LABEL), ({ text }) => unbacktick(text.slice(0, -1).trimEnd()));
 
 export function unbacktick(name: string): string {
   return name.length > 2 && name.startsWith("`") ? name.slice(1, -1) : name;
@@ -89,10 +83,10 @@ function labelled(kind: ParameterKind): Grammar<Parameter> {
 const PARAMETERS = {
   required: unlabelled("required"),
   keyword: labelled("keyword"),
-  optional: kright(exactly("?"), unlabelled("optional")),
-  optionalKeyword: kright(exactly("?"), labelled("optionalKeyword")),
-  rest: kright(exactly("*"), unlabelled("rest")),
-  keywordRest: kright(exactly("**"), unlabelled("keywordRest")),
+  optional: skipping(unlabelled("optional")),
+  optionalKeyword: skipping(labelled("optionalKeyword")),
+  rest: skipping(unlabelled("rest")),
+  keywordRest: skipping(unlabelled("keywordRest")),
 };
 
 /** RBS 4's `(String, ...)`, which passes the other arguments on. */
@@ -146,14 +140,12 @@ block.setPattern(
 
 const symbolKey = apply(label, (name) => literal("Symbol", name));
 const literalKey = kleft(literalType, exactly("=>"));
-const field: Grammar<Field> = apply(
-  seq(
-    flag("?"),
-    dispatch("a key", (first) => (looksLike(first, LABEL) ? symbolKey : literalKey)),
-    rbsType,
-  ),
-  ([optional, key, type]) => ({ key, type, optional }),
-);
+function fieldThatIs(optional: boolean): Grammar<Field> {
+  const key = dispatch("a key", (first) => (looksLike(first, LABEL) ? symbolKey : literalKey));
+  return apply(seq(key, rbsType), ([key, type]) => ({ key, type, optional }));
+}
+const [requiredField, optionalField] = [fieldThatIs(false), skipping(fieldThatIs(true))];
+const field = dispatch("a key", ({ text }) => (text === "?" ? optionalField : requiredField));
 
 const BY_FIRST_TOKEN = new Map<string, Grammar<Type>>([
   ["(", kmid(exactly("("), rbsType, exactly(")"))],
@@ -178,25 +170,14 @@ const primary = dispatch<Type>(
     (isLiteral(first) ? literalType : first.kind === "word" && isRbsTypeName(first.text) ? application : undefined),
 );
 
+const questionMark = exactly("?");
 tightType.setPattern(
-  unlessContinued(
-    bareNameAt,
-    new Set("[?"),
-    nested(apply(seq(primary, flag("?")), ([type, isOptional]) => (isOptional ? union([type, NIL]) : type))),
+  nested(
+    suffixed(primary, ({ text }, type) => (text === "?" ? apply(questionMark, () => union([type, NIL])) : undefined)),
   ),
 );
 
-const isMark =
-  (text: string) =>
-  (first: Token): boolean =>
-    first.text === text;
-rbsType.setPattern(
-  unlessContinued(
-    bareNameAt,
-    new Set("[?&|"),
-    apply(separated(apply(separated(tightType, isMark("&")), intersection), isMark("|")), union),
-  ),
-);
+rbsType.setPattern(infix(infix(tightType, "&", intersection), "|", union));
 
 const BOUNDS = new Map([
   ["<", "upper"],
@@ -222,10 +203,14 @@ export const typeParameters: Grammar<readonly TypeParameter[]> = apply(
 
 export const annotations: Grammar<string[]> = many(({ kind }) => kind === "annotation", annotationText);
 
-export const methodType: Grammar<Signature> = located(
+const prefixedFunctionType: Grammar<Signature> = located(
   seq(annotations, typeParameters, functionType),
   ([notes, generics, signature]) =>
     notes.length + generics.length === 0
       ? signature
       : { ...signature, typeParameters: generics, annotations: notes.length > 0 ? notes : undefined },
+);
+
+export const methodType: Grammar<Signature> = dispatch("a method type", ({ text }) =>
+  text === "(" || text === "->" ? functionType : prefixedFunctionType,
 );

@@ -1,4 +1,5 @@
 import type { Declaration, Method, Visibility } from "../../ir/declarations.ts";
+import { copyWith } from "../../source/collections.ts";
 
 /** A statement that holds only types, before it is joined with its neighbours. */
 export interface Statement {
@@ -54,6 +55,7 @@ export class PendingNotes {
   }
 
   take(ownComment: readonly string[] | undefined): Notes {
+    if (this.isEmpty) return { comment: ownComment };
     const comment = this.doc.length > 0 ? this.doc : (this.comment ?? ownComment);
     const notes = { comment, ...(this.annotations.length > 0 && { annotations: this.annotations }) };
     [this.annotations, this.doc, this.comment] = [[], [], undefined];
@@ -63,11 +65,13 @@ export class PendingNotes {
 
 /** A member of `class << self` has a comment of its own already. */
 export function withNotes(declaration: Declaration, notes: Notes): Declaration {
-  return { ...declaration, ...notes, comment: declaration.comment ?? notes.comment };
+  if (!notes.comment && !notes.annotations) return declaration;
+  return copyWith(declaration, { ...notes, comment: declaration.comment ?? notes.comment });
 }
 
 export function withVisibility(declaration: Declaration, visibility: Statement["visibility"]): Declaration {
   if (!visibility || !("visibility" in declaration)) return declaration;
+  if (visibility === declaration.visibility) return declaration;
   if (visibility !== "module_function") return { ...declaration, visibility };
   return declaration.kind === "method" ? { ...declaration, side: "both" } : declaration;
 }

@@ -147,7 +147,7 @@ export class TrbTyping implements Typing {
       const inSection =
         "side" in written && written.side === "instance" && written.kind !== "visibility" ? body.section : undefined;
       declaration = withVisibility(declaration, statement.visibility ?? inSection);
-      if (!statement.visibility) this.unmarked.add(declaration);
+      if (!statement.visibility && declaration.kind === "method") this.unmarked.add(declaration);
       const isConstant =
         isNamespace(declaration) ||
         declaration.kind === "constant" ||

@@ -3,6 +3,7 @@ import { branchesOf, IMPLICIT, NONE } from "../../../ir/build.ts";
 import type { Attribute, Declaration, Mixin, Visibility } from "../../../ir/declarations.ts";
 import { isConstantName, lastSegment } from "../../../ir/spelling.ts";
 import type { Reference, Type } from "../../../ir/types.ts";
+import { copyWith } from "../../../source/collections.ts";
 import {
   after,
   checked,
@@ -16,7 +17,9 @@ import {
   parser,
   raw,
   separated,
+  skipping,
   success,
+  suffixed,
   token,
   when,
 } from "../../grammar/combinators.ts";
@@ -38,7 +41,7 @@ import type { Statement } from "../statements.ts";
 import { aliasedName, declaredMethod, receiver } from "./methods.ts";
 import { typeParameters } from "./generics.ts";
 import { readonlyMark } from "./shapes.ts";
-import { colon } from "./type-parts.ts";
+import { colon, typeAfterColon } from "./type-parts.ts";
 import { application, trbType } from "./types.ts";
 
 /** The grammar of what is erased whole: aliases, interfaces, `implements`, and everything after `declare`. */
@@ -55,7 +58,8 @@ function declaring(grammar: Grammar<Declaration | readonly Declaration[]>): Gram
 }
 
 function bodyOf(item: Grammar<Statement>): Grammar<Declaration[]> {
-  const items = many(({ text, kind }) => text !== "end" && kind !== "end", kleft(item, semicolons));
+  const statement = suffixed(item, ({ text }, found) => (text === ";" ? apply(semicolons, () => found) : undefined));
+  const items = many(({ text, kind }) => text !== "end" && kind !== "end", statement);
   return nested(apply(kright(semicolons, kleft(items, exactly("end"))), assemble));
 }
 
@@ -64,8 +68,8 @@ function mixinOf(how: Mixin["how"], target: Reference, at: Token): Mixin {
 }
 
 const typeAlias = apply(
-  seq(exactly("type"), qualifiedName, typeParameters, exactly("="), trbType),
-  ([, name, generics, , type]): Declaration => ({
+  seq(skipping(qualifiedName), typeParameters, exactly("="), trbType),
+  ([name, generics, , type]): Declaration => ({
     kind: "typeAlias",
     name: name.text,
     typeParameters: generics,
@@ -109,17 +113,20 @@ const attributeVariable = when(
   ),
 );
 const attributeEntry = located(
-  seq(literalType, attributeVariable, when(isColon, kright(colon, trbType))),
+  seq(literalType, attributeVariable, when(isColon, typeAfterColon)),
   ([name, variable, type], first) => ({ name: name.value, variable, type: type ?? IMPLICIT, span: first.span }),
 );
-const attributes = apply(seq(word, separated(attributeEntry, isComma)), ([keyword, entries]) =>
-  entries.map((entry): Attribute => ({
+const attributes = located(skipping(separated(attributeEntry, isComma)), (entries, keyword) =>
+  entries.map(({ name, variable, type, span }): Attribute => ({
     kind: "attribute",
     access: keyword.text.slice("attr_".length) as Attribute["access"],
+    name,
     side: "instance",
     visibility: "public",
+    type,
+    variable,
+    span,
     declared: true,
-    ...entry,
   })),
 );
 
@@ -132,7 +139,7 @@ const variable = apply(seq(receiver, variableName, colon, trbType), ([isSingleto
   declared: true,
 }));
 
-const constant = apply(seq(constantName, colon, trbType), ([name, , type]): Declaration => ({
+const constant = apply(seq(constantName, typeAfterColon), ([name, type]): Declaration => ({
   kind: "constant",
   name: name.text,
   type,
@@ -163,18 +170,19 @@ const docLine = apply(raw("`%doc`", /%doc\b[^\r\n]*/y), ({ text }): Statement =>
 }));
 
 function noteAt(first: Token): Grammar<Statement> | undefined {
-  if (looksLike(first, /%doc\b/y)) return docLine;
+  if (first.text === "%" && looksLike(first, /%doc\b/y)) return docLine;
   const endsLine = first.kind === "annotation" && (first.next.onNewLine || first.next.kind === "end");
   return endsLine ? annotationLine : undefined;
 }
 
 /** Gives a statement the comment above it, and allows a `declare` before it. */
 function documented(grammar: Grammar<Statement>): Grammar<Statement> {
-  const prefix = when((first) => looksLike(first, /declare[ \t]/y), word);
-  return located(kright(prefix, grammar), (statement, first) => ({
-    ...statement,
-    comment: commentAbove(first.lexer.file.text, first.index),
-  }));
+  const prefixed = skipping(grammar);
+  const either = dispatch("a declaration", (first) => (looksLike(first, /declare[ \t]/y) ? prefixed : grammar));
+  return located(either, (statement, first) => {
+    const comment = commentAbove(first.lexer.file.text, first.index);
+    return comment ? copyWith(statement, { comment }) : statement;
+  });
 }
 
 const ATTRIBUTE_WORDS = ["attr_reader", "attr_writer", "attr_accessor"];

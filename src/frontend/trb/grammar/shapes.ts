@@ -51,7 +51,7 @@ const labelKey = apply(seq(anyName, after("as", anyName), flag("?"), colon), ([k
   ...(label !== undefined && { label }),
 }));
 const literalKey = apply(seq(flag("?"), literalType, exactly("=>")), ([optional, key]) => ({ key, optional }));
-const field = apply(
+const anyField = apply(
   seq(
     readonlyMark,
     dispatch("a key", (first) =>
@@ -62,9 +62,18 @@ const field = apply(
   ([, key, type]): LabelledField => ({ ...key, type }),
 );
 
-const braceEntry = dispatch<Field | Method>("a key", (first) =>
-  looksLike(first, /def\s/y) && !looksLike(first, LABEL) ? structuralMethod : field,
-);
+/** `a: A` and `a?: A`, which nearly every field is. */
+const PLAIN_LABEL = /[A-Za-z_]\w*\??:(?!:)/y;
+const plainField = located(seq(raw("a key", PLAIN_LABEL), trbType), ([{ text }, type], first): Field => ({
+  key: literal("Symbol", first.text),
+  optional: text.endsWith("?:"),
+  type,
+}));
+
+const braceEntry = dispatch<Field | Method>("a key", (first) => {
+  if (first.kind === "word" && looksLike(first, PLAIN_LABEL)) return plainField;
+  return looksLike(first, /def\s/y) && !looksLike(first, LABEL) ? structuralMethod : anyField;
+});
 export const braces = located(bracketed("{", braceEntry, "}", true), (entries, first): Type => {
   const fields = entries.filter((entry) => "key" in entry);
   if (fields.length === entries.length) return { kind: "record", fields };

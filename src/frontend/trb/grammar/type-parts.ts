@@ -2,7 +2,7 @@ import { apply, kleft, rule, seq } from "typescript-parsec";
 import { isCore } from "../../../ir/build.ts";
 import type { Method } from "../../../ir/declarations.ts";
 import type { Field, Parameter, Type } from "../../../ir/types.ts";
-import { flag, looksLike, raw, token, when } from "../../grammar/combinators.ts";
+import { failure, flag, looksLike, parser, raw, token, when } from "../../grammar/combinators.ts";
 import { unquote } from "../../grammar/common.ts";
 import type { Kind, Token } from "../../grammar/tokens.ts";
 
@@ -15,7 +15,12 @@ export const intersectionType = rule<Kind, Type>();
 /** A `def` in a structural type; `methods.ts` fills it in. */
 export const structuralMethod = rule<Kind, Method>();
 
-export const colon = raw("`:`", /:(?!:)/y);
+const COLON = /:(?!:)/y;
+export const colon = raw("`:`", COLON);
+/** `: A`. The colon is read by itself, since `:A` would be a symbol. */
+export const typeAfterColon = parser<Type>((first) =>
+  looksLike(first, COLON) ? trbType.parse(first.lexer.read(first.index + 1)) : failure(first, "`:`"),
+);
 export const isMark =
   (text: string) =>
   (first: Token): boolean =>

@@ -1,5 +1,5 @@
 import { apply, kleft, kmid, kright, rule, seq } from "typescript-parsec";
-import { core, intersection, literal, NIL, NONE, union } from "../../../ir/build.ts";
+import { core, literal, NIL, NONE, union } from "../../../ir/build.ts";
 import { TRB_KEYWORDS } from "../../../ir/built-ins.ts";
 import { isConstantName, RUBY_KEYWORDS } from "../../../ir/spelling.ts";
 import type { Reference, Type } from "../../../ir/types.ts";
@@ -10,28 +10,28 @@ import {
   dispatch,
   exactly,
   failure,
-  flag,
   fold,
+  infix,
   located,
   looksLike,
   nested,
   parser,
   raw,
   run,
-  separated,
+  skipping,
   spanBetween,
   success,
+  suffixed,
   tooDeep,
   touching,
   when,
-  unlessContinued,
 } from "../../grammar/combinators.ts";
 import type { Grammar } from "../../grammar/combinators.ts";
-import { isLiteral, literalType, qualifiedName, word, bareNameAt } from "../../grammar/common.ts";
-import type { Kind } from "../../grammar/tokens.ts";
+import { applicationOf, isLiteral, literalType, qualifiedName, word } from "../../grammar/common.ts";
+import type { Kind, Token } from "../../grammar/tokens.ts";
 import { parenthesised } from "./procs.ts";
 import { braces, mapped, tuple } from "./shapes.ts";
-import { colon, intersectionType, isMark, trbType, unionType } from "./type-parts.ts";
+import { colon, intersectionType, trbType, unionType } from "./type-parts.ts";
 
 /** The grammar of T-Ruby's types. Import its rules from here, where they are filled in. */
 export { intersectionType, trbType };
@@ -43,12 +43,9 @@ export const typeArguments: Grammar<Type[]> = checked(bracketed("<", trbType, ">
 );
 
 /** `Hash<K, V>` */
-export const application: Grammar<Reference> = apply(
-  seq(
-    qualifiedName,
-    when((first) => first.text === "<" && first.touches, typeArguments),
-  ),
-  ([name, args]) => ({ kind: "reference", name: name.text, args: args ?? NONE, span: name.span }),
+export const application: Grammar<Reference> = applicationOf(
+  (next) => next.text === "<" && next.touches,
+  typeArguments,
 );
 
 /** `` `on${Capitalize<K>}` `` */
@@ -87,25 +84,31 @@ const primary = dispatch<Type>("a type", (first) => {
   if (kind !== "word") return undefined;
   // `Boolean` and `Any` are left to the resolver, since a declaration may shadow them.
   if (TRB_KEYWORDS.has(text) && !isConstantName(text)) return keyword;
-  if (looksLike(first, /singleton\((?:::)?[A-Z]/y)) return singleton;
+  if (text === "singleton" && looksLike(first, /singleton\((?:::)?[A-Z]/y)) return singleton;
   return RUBY_KEYWORDS.has(text) ? undefined : application;
 });
 
-const postfixType = parser<Type>((start) => {
+const isPostfix = (first: Token): boolean => first.touches && (first.text === "?" || first.text === "[");
+
+/** `?`, `[]` and `[K]` after a type that begins at `start`. */
+function postfixes(type: Type, start: Token): Grammar<Type> {
   let applied = 0;
-  return fold(primary, (first, of) => {
-    if (!first.touches || (first.text !== "?" && first.text !== "[")) return undefined;
-    if (++applied > LIMITS.typeNesting) return tooDeep();
-    if (first.text === "?") return apply(exactly("?"), () => union([of, NIL]));
-    if (first.next.text === "]") return apply(seq(exactly("["), exactly("]")), () => core("Array", of));
-    return located(kmid(exactly("["), trbType, exactly("]")), (key, _, next): Type => ({
-      kind: "indexed",
-      of,
-      key,
-      span: spanBetween(start, next),
-    }));
-  }).parse(start);
-});
+  return fold(
+    parser((first) => success(type, first, first)),
+    (first, of) => {
+      if (!isPostfix(first)) return undefined;
+      if (++applied > LIMITS.typeNesting) return tooDeep();
+      if (first.text === "?") return apply(QUESTION_MARK, () => union([of, NIL]));
+      if (first.next.text === "]") return apply(EMPTY_BRACKETS, () => core("Array", of));
+      return located(INDEX, (key, _, next): Type => ({ kind: "indexed", of, key, span: spanBetween(start, next) }));
+    },
+  );
+}
+
+const QUESTION_MARK = exactly("?");
+const EMPTY_BRACKETS = skipping(exactly("]"));
+const INDEX = kmid(exactly("["), trbType, exactly("]"));
+const postfixType = suffixed(primary, (next, type, start) => (isPostfix(next) ? postfixes(type, start) : undefined));
 
 const PREFIXES = new Map<string, Grammar<Type>>([
   ["keyof", apply(kright(word, prefixType), (of) => ({ kind: "keyof", of }))],
@@ -135,36 +138,31 @@ prefixType.setPattern(
 );
 
 intersectionType.setPattern(
-  located(separated(prefixType, isMark("&")), (members, first, next) =>
-    members.length > 1 ? { kind: "intersection", members, span: spanBetween(first, next) } : intersection(members),
-  ),
+  infix(prefixType, "&", (members, first, next) => ({ kind: "intersection", members, span: spanBetween(first, next) })),
 );
 
-unionType.setPattern(apply(kright(flag("|"), separated(intersectionType, isMark("|"))), union));
+const alternatives = infix(intersectionType, "|", union);
+const afterBar = skipping(alternatives);
+unionType.setPattern(dispatch("a type", ({ text }) => (text === "|" ? afterBar : alternatives)));
 
 const branches = nested(
   seq(kright(exactly("extends"), unionType), kright(exactly("?"), trbType), kright(colon, trbType)),
 );
 trbType.setPattern(
-  unlessContinued(
-    bareNameAt,
-    new Set([..."<[?&|", "extends"]),
-    apply(
-      seq(
-        unionType,
-        when((first) => first.text === "extends" && looksLike(first, /extends\s/y), branches),
-      ),
-      ([subject, rest]) =>
-        rest ? { kind: "conditional", subject, pattern: rest[0], then: rest[1], otherwise: rest[2] } : subject,
-    ),
+  suffixed(unionType, (next, subject) =>
+    next.text === "extends" && looksLike(next, /extends\s/y)
+      ? apply(branches, ([pattern, then, otherwise]) => ({ kind: "conditional", subject, pattern, then, otherwise }))
+      : undefined,
   ),
 );
 
+const guard = apply(seq(kleft(word, word), trbType), ([parameter, of]): Type => ({
+  kind: "guard",
+  parameter: parameter.text,
+  of,
+}));
+
 /** A method's result, which may be the guard `value is String`. */
-export const resultType: Grammar<Type> = apply(
-  seq(
-    when((first) => looksLike(first, /[\w\x80-\uffff]+[ \t]+is[ \t]/y), kleft(word, word)),
-    trbType,
-  ),
-  ([parameter, of]) => (parameter ? { kind: "guard", parameter: parameter.text, of } : of),
+export const resultType: Grammar<Type> = dispatch("a type", (first) =>
+  looksLike(first, /[\w\x80-\uffff]+[ \t]+is[ \t]/y) ? guard : trbType,
 );

@@ -30,6 +30,8 @@ export function launch(args: readonly string[]): void {
   }
   // A run is over in seconds, and its time is spread over many functions: inlining them costs more than it saves.
   setFlagsFromString("--no-turbo-inlining");
+  // For the same reason, a function must be three times as hot to be optimised. Later versions of V8 lack this flag.
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=200000");
   const filename = packageFile("dist/cli.cjs");
   const command = /^(?:check|convert|import|init|migrate|run)$/.exec(args[0] ?? "")?.[0] ?? "build";
   const path = (): string =>

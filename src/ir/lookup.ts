@@ -117,7 +117,8 @@ export class Lookup {
   }
 
   private findHead(name: string, scope: Scope, rules: Rules): Entity | undefined {
-    for (let around = scope; around.outer; around = around.outer) {
+    const mayBeNested = this.symbols.mayBeNested(name);
+    for (let around = scope; mayBeNested && around.outer; around = around.outer) {
       const found = this.symbols.child(around.owner, name, rules.asType);
       // In RBS a constant hides no class: `String: Name` leaves the type `String` alone.
       const isValue = found?.kind === "constant" && found.declaration.kind === "constant" && !found.declaration.target;

@@ -1,7 +1,15 @@
 import { remember } from "../source/collections.ts";
 import { IMPLICIT, isImplicit, NONE, positional, signatureOf, UNTYPED, VOID } from "./build.ts";
 import { methodNamesOf, sidesOf } from "./declarations.ts";
-import type { Attribute, Method, MethodAlias, Side, VariableDeclaration, Visibility } from "./declarations.ts";
+import type {
+  Attribute,
+  Declaration,
+  Method,
+  MethodAlias,
+  Side,
+  VariableDeclaration,
+  Visibility,
+} from "./declarations.ts";
 import { placesOf } from "./entities.ts";
 import type { Owner, Placed } from "./entities.ts";
 import type { Ancestor } from "./hierarchy.ts";
@@ -209,6 +217,10 @@ function visibilityOf(definer: Definer | undefined, { name, side }: MethodEntry)
   if (!definer || definer.kind === "methodAlias") return "public";
   if (definer.side === "both") return side === "instance" ? "private" : "public";
   return definer.visibility;
+}
+
+export function isDefiner(declaration: Declaration): declaration is Definer {
+  return declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "methodAlias";
 }
 
 export function isTyped(definer: Definer): boolean {

@@ -31,6 +31,8 @@ export class Symbols {
   private readonly declared = new Map<Declaration, Entity>();
   private readonly scopes = new Map<Declaration | Unit, Scope>();
   private readonly globals = new Map<string, Placed<VariableDeclaration>>();
+  /** The last segment of every name that is not at the top level. */
+  private readonly nested = new Set<string>();
   private readonly loaded = new Set<string>();
   private readonly offered = new Set<string>();
   /** Ruby reopens a generic class without repeating its parameters, which are in scope all the same. */
@@ -73,6 +75,11 @@ export class Symbols {
   child(owner: NamespaceEntity, name: string, asType: boolean): Entity | undefined {
     if (owner === this.root) this.load(name);
     return (asType ? owner.types.get(name) : undefined) ?? owner.constants.get(name);
+  }
+
+  /** False for most names in a signature, which saves asking each namespace around it. */
+  mayBeNested(name: string): boolean {
+    return this.nested.has(name);
   }
 
   /** A top-level name from a library that nothing requires: the last resort of a lookup. */
@@ -195,8 +202,7 @@ export class Symbols {
       return entity;
     }
     if (known?.kind === "constant") this.declared.set(known.declaration, entity);
-    parent.constants.set(name, entity);
-    this.byName.set(entity.name, entity);
+    this.enter(name, entity);
     return entity;
   }
 
@@ -219,8 +225,7 @@ export class Symbols {
         }
         const entity = { kind: "constant", name: `${parent.name}::${name}`, parent, declaration, scope } as const;
         if (known?.kind === "constant") this.declared.set(known.declaration, entity);
-        parent.constants.set(name, entity);
-        this.byName.set(entity.name, entity);
+        this.enter(name, entity);
         this.declared.set(declaration, entity);
       }
     }
@@ -272,9 +277,17 @@ export class Symbols {
       declaration.kind === "interface"
         ? { kind: "interface", name, parent, declaration, scope }
         : { kind: "alias", name, parent, declaration, scope };
-    parent.types.set(written, entity).set(spelling, entity);
-    this.byName.set(entity.name, entity);
+    this.enter(written, entity);
+    if (spelling !== written) this.enter(spelling, entity);
     this.declared.set(declaration, entity);
+  }
+
+  private enter(name: string, entity: Entity): void {
+    const parent = entity.parent ?? this.root;
+    if (entity.kind === "interface" || entity.kind === "alias") parent.types.set(name, entity);
+    else parent.constants.set(name, entity);
+    if (parent !== this.root) this.nested.add(name);
+    this.byName.set(entity.name, entity);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Site, Sites } from "../frontend/ruby/sites.ts";
 import { isNamespace, methodNamesOf, sidesOf } from "../ir/declarations.ts";
 import type { Constant, Declaration, Mixin, Namespace, Side, Unit, Visibility } from "../ir/declarations.ts";
 import type { Scope } from "../ir/entities.ts";
+import { isDefiner } from "../ir/members.ts";
 import type { Definer } from "../ir/members.ts";
 import type { Program } from "../ir/program.ts";
 import { withoutRoot } from "../ir/spelling.ts";
@@ -78,7 +79,7 @@ export class CodeIndex {
         file(this.mixins, mixinKey(owner, member.how, resolver.declaration(member, scope).target), member);
       else if (member.kind === "visibility")
         this.changes.set(memberKey(owner, member.side, member.name), member.visibility);
-      else if (member.kind === "method" || member.kind === "attribute" || member.kind === "methodAlias") {
+      else if (isDefiner(member)) {
         for (const side of sidesOf(member))
           for (const name of methodNamesOf(member)) file(this.definers, memberKey(owner, side, name), member);
       }

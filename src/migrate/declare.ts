@@ -6,6 +6,7 @@ import type { Gap } from "../frontend/ruby/sites.ts";
 import { isNamespace, methodNamesOf } from "../ir/declarations.ts";
 import type { Declaration } from "../ir/declarations.ts";
 import type { Scope } from "../ir/entities.ts";
+import { isDefiner } from "../ir/members.ts";
 import { remember } from "../source/collections.ts";
 import type { InCode, RubySource } from "./code.ts";
 import { Draft } from "./drafts.ts";
@@ -179,7 +180,6 @@ export function addsToComment(declaration: Declaration, known: readonly string[]
 /** Types and variables come first in a class. A method goes to the call that names it, or after the public ones. */
 function gapIn({ body }: Room, declaration: Declaration): Gap {
   if (isNamespace(declaration)) return body.bottom;
-  if (declaration.kind !== "method" && declaration.kind !== "attribute" && declaration.kind !== "methodAlias")
-    return body.top;
+  if (!isDefiner(declaration)) return body.top;
   return body.mentions.get(methodNamesOf(declaration)[0]?.replace(/(?<=\w)=$/, "") ?? "") ?? body.bottom;
 }

@@ -1,6 +1,7 @@
 import { DeclarationWriter } from "../backend/trb/declarations.ts";
 import { TrbNames } from "../backend/trb/names.ts";
 import { isImplicit } from "../ir/build.ts";
+import { isDefiner } from "../ir/members.ts";
 import type { Program } from "../ir/program.ts";
 import { isAnnotated } from "../ir/signatures.ts";
 import { reportTo } from "../source/diagnostics.ts";
@@ -77,8 +78,7 @@ export class Merger {
       // A build finds by itself the signatures that are written in a file which stays Ruby.
       if (readAgain.has(declaration.span)) continue;
       if (apart.has(wanted)) declarer.setApart(wanted);
-      else if (declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "methodAlias")
-        methods.merge(wanted, declaration, !declared.has(wanted));
+      else if (isDefiner(declaration)) methods.merge(wanted, declaration, !declared.has(wanted));
       else if (declared.has(wanted) || !inline(wanted, constants)) {
         const isValue =
           declaration.kind === "constant" || declaration.kind === "namespaceAlias" || declaration.kind === "typeAlias";

@@ -2,7 +2,7 @@ import type { Item } from "../backend/shared/outline.ts";
 import { IMPLICIT, isImplicit } from "../ir/build.ts";
 import { eachDeclaration, isNamespace, methodNamesOf, sidesOf } from "../ir/declarations.ts";
 import type { Declaration, Unit } from "../ir/declarations.ts";
-import { isTyped } from "../ir/members.ts";
+import { isDefiner, isTyped } from "../ir/members.ts";
 import { isAnnotated } from "../ir/signatures.ts";
 import { belongsToObject } from "../ir/symbols.ts";
 import type { Span } from "../source/source-file.ts";
@@ -112,8 +112,7 @@ export function containerOf({ declaration, entity, owner }: Item): string {
 /** The methods that it gives a signature. */
 export function methodKeysOf(item: Item): string[] {
   const { declaration } = item;
-  if (declaration.kind !== "method" && declaration.kind !== "attribute" && declaration.kind !== "methodAlias")
-    return [];
+  if (!isDefiner(declaration)) return [];
   return sidesOf(declaration).flatMap((side) =>
     methodNamesOf(declaration).map((name) => memberKey(containerOf(item), side, name)),
   );

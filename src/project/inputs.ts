@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import type { Stats } from "node:fs";
 import { basename, extname, join, relative, resolve, sep } from "node:path";
 import type * as V8 from "node:v8";
@@ -148,13 +148,8 @@ export function readInput(
   { path, shown, bytes, format }: Pick<Input, "path" | "shown" | "bytes"> & Partial<Pick<Input, "format">>,
   report: Report,
 ): Decoded | undefined {
-  const stats = bytes === undefined ? statOf(path) : undefined;
-  if (stats && stats.size > LIMITS.fileBytes) return refuseSize(shown, report);
-  const content =
-    bytes ??
-    attempt("read", shown, () =>
-      !stats || stats.isFile() || stats.isDirectory() ? readFileSync(path) : readDevice(path),
-    );
+  const content = bytes ?? attempt("read", shown, () => readWithinLimit(path));
+  if (content === undefined) return refuseSize(shown, report);
   const shortage = format && content.length <= LIMITS.fileBytes ? heapShortage(content.length, format) : undefined;
   if (shortage) return refuseSize(shown, report, shortage);
   return decode(shown, content, () => loadLater<Codecs>("iconv-lite"), report);
@@ -170,10 +165,13 @@ function heapShortage(size: number, format: Format): string | undefined {
   return `${Math.floor(heap / factor)} MB that Node's heap allows. Set NODE_OPTIONS=--max-old-space-size=${Math.ceil(megabytes) * factor} to read it`;
 }
 
-function readDevice(path: string): Buffer {
+/** Nothing for a file that is too large. */
+function readWithinLimit(path: string): Buffer | undefined {
   const descriptor = openSync(path, "r");
   try {
-    return readStream(descriptor);
+    const stats = fstatSync(descriptor);
+    if (stats.size > LIMITS.fileBytes) return undefined;
+    return stats.isFile() || stats.isDirectory() ? readFileSync(descriptor) : readStream(descriptor);
   } finally {
     closeSync(descriptor);
   }

@@ -18,6 +18,6 @@ export function packageText(path: string): string {
 }
 
 /** A dependency that few runs need, and that costs start-up time. */
-export function loadLater<T>(name: "iconv-lite" | "yaml" | "fast-glob" | "picomatch" | "node:v8"): T {
+export function loadLater<T>(name: "iconv-lite" | "yaml" | "fast-glob" | "picomatch" | `node:${string}`): T {
   return createRequire(import.meta.url)(name) as T;
 }

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import type * as Processes from "node:child_process";
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -10,6 +10,7 @@ import { readDocuments } from "./documents.ts";
 import { Emitter } from "./emit.ts";
 import { isDeclarationFile, statOf } from "./inputs.ts";
 import { findRuby } from "./libraries/gems.ts";
+import { loadLater } from "./package.ts";
 import { packageFile } from "./package.ts";
 import type { Settings } from "./settings.ts";
 import { attempt, UsageError } from "./usage-error.ts";
@@ -82,6 +83,7 @@ function supervise(ruby: string, args: readonly string[], cwd: string): Promise<
     if (!hasTerminal || (signal !== "SIGINT" && signal !== "SIGQUIT")) child.kill(signal);
   };
   for (const signal of SIGNALS) process.on(signal, forward);
+  const { spawn } = loadLater<typeof Processes>("node:child_process");
   const child = spawn(ruby, args, { cwd, stdio: "inherit" });
   return new Promise<Ending>((done, fail) => {
     child.on("error", (error) => fail(new UsageError(`Cannot start ${ruby}: ${error.message}`)));

@@ -1,12 +1,14 @@
 import { NONE } from "../../ir/build.ts";
 import { eachDeclaration, methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Mixin, Namespace, Unit } from "../../ir/declarations.ts";
-import { isFromLibrary } from "../../ir/entities.ts";
-import type { NamespaceEntity } from "../../ir/entities.ts";
+import { isFromLibrary, placesOf } from "../../ir/entities.ts";
+import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
 import { quote } from "../../ir/literals.ts";
+import { isDefiner } from "../../ir/members.ts";
 import type { Definer } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import { isIdentifier, isMethodName, withoutRoot } from "../../ir/spelling.ts";
+import { remember } from "../../source/collections.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import { fileText, joinBlocks, pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
@@ -38,6 +40,7 @@ export class StubWriter {
   private readonly mixins: Mixins;
   /** Of all the methods and aliases in the input. */
   private readonly methodNames = new Set<string>();
+  private readonly recurring = new Map<Owner, ReadonlySet<string> | undefined>();
 
   constructor(program: Program, options: StubOptions, report: Report) {
     this.program = program;
@@ -70,15 +73,15 @@ export class StubWriter {
   }
 
   private body(items: readonly Item[], depth: number): Block[] {
-    const defined = new Set<string>();
+    // An alias can be real code only below a real definition of its target.
+    const defined = items.some(({ declaration }) => declaration.kind === "methodAlias") ? new Set<string>() : undefined;
     const pieces = items.map((item): Piece => {
       const { declaration } = item;
       const isInSingleton = declaration.kind !== "method" && "side" in declaration && declaration.side === "singleton";
       const spot = { depth: isInSingleton ? depth + 1 : depth, inCode: true };
       const code = this.code(item, spot.depth, defined);
       if (!code) return this.writer.item(item, { depth, inCode: true });
-      if (declaration.kind === "method" || declaration.kind === "attribute" || declaration.kind === "methodAlias")
-        for (const key of keysOf(declaration)) defined.add(key);
+      if (defined && isDefiner(declaration)) for (const key of keysOf(declaration)) defined.add(key);
       const lines = [...this.writer.notes(declaration, spot), ...code];
       return isInSingleton ? { inSingleton: lines } : lines;
     });
@@ -86,7 +89,7 @@ export class StubWriter {
   }
 
   /** The declaration as real Ruby, where it can be that. */
-  private code(item: Item, depth: number, defined: ReadonlySet<string>): Block | undefined {
+  private code(item: Item, depth: number, defined: ReadonlySet<string> | undefined): Block | undefined {
     const { declaration, inner } = item;
     const { writer } = this;
     switch (declaration.kind) {
@@ -107,7 +110,7 @@ export class StubWriter {
       }
       case "methodAlias": {
         const { side, name, target } = declaration;
-        return defined.has(`${side} ${target}`) && isMethodName(name) && !this.isRepeated(declaration, item)
+        return defined?.has(`${side} ${target}`) && isMethodName(name) && !this.isRepeated(declaration, item)
           ? [`${pad(depth)}alias ${name} ${target}`]
           : undefined;
       }
@@ -172,13 +175,25 @@ export class StubWriter {
     return sidesOf(definer).some((side) =>
       methodNamesOf(definer).some((name) => {
         if (owner && this.mixins.isFromInterface(owner, side, name)) return true;
-        const definers = (owner && this.program.members.own(owner, side).get(name)?.definers) ?? NONE;
+        if (!owner || !remember(this.recurring, owner, () => recurringNames(owner))?.has(name)) return false;
+        const definers = this.program.members.own(owner, side).get(name)?.definers ?? NONE;
         return (
           definers.filter(({ declaration, scope }) => scope.origin === "input" && !isExtending(declaration)).length > 1
         );
       }),
     );
   }
+}
+
+/** The method names that a class declares twice, on whichever side. Most have none, and need no table of members. */
+function recurringNames(owner: Owner): ReadonlySet<string> | undefined {
+  const seen = new Set<string>();
+  let recurring: Set<string> | undefined;
+  for (const { declaration } of placesOf(owner))
+    for (const definer of declaration.members.filter(isDefiner))
+      for (const name of methodNamesOf(definer))
+        if (seen.size === seen.add(name).size) (recurring ??= new Set()).add(name);
+  return recurring;
 }
 
 function keysOf(definer: Definer): string[] {

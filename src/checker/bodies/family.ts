@@ -3,7 +3,7 @@ import { eachDeclaration, isNamespace, methodNamesOf } from "../../ir/declaratio
 import type { Declaration, Side, Unit } from "../../ir/declarations.ts";
 import { isFromLibrary, isNamespaceEntity } from "../../ir/entities.ts";
 import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
-import { isTyped } from "../../ir/members.ts";
+import { isDefiner, isTyped } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import { walk } from "../../ir/walk.ts";
 import { remember } from "../../source/collections.ts";
@@ -26,7 +26,7 @@ export class Family {
       const definers = (this.definers = new Map<string, Set<NamespaceEntity>>());
       this.eachOpening((owner, members) => {
         for (const member of members) {
-          if (member.kind !== "method" && member.kind !== "attribute" && member.kind !== "methodAlias") continue;
+          if (!isDefiner(member)) continue;
           for (const each of methodNamesOf(member)) remember(definers, each, () => new Set()).add(owner);
         }
       });

@@ -1,9 +1,10 @@
-import { spawnSync } from "node:child_process";
+import type * as Processes from "node:child_process";
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { remember } from "../../source/collections.ts";
 import { cached } from "../cache.ts";
 import { statOf } from "../inputs.ts";
+import { loadLater } from "../package.ts";
 
 export interface Gem {
   readonly name: string;
@@ -113,6 +114,7 @@ function gemPaths(root: string): string[] {
     isShim && new Date().toDateString(),
   ]);
   const ask = (): string[] | undefined => {
+    const { spawnSync } = loadLater<typeof Processes>("node:child_process");
     const { status, stdout } = spawnSync(ruby, ["-e", "puts Gem.path"], {
       cwd: root,
       encoding: "utf8",

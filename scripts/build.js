@@ -26,7 +26,14 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 const bundles = await Promise.all([
   // One CommonJS file, since only that can use V8's compile cache on Node 20. See src/cli/launcher.ts.
-  build({ ...commonJs, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs" }),
+  // Each run reads all of it, so it goes without blanks and comments.
+  build({
+    ...commonJs,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.cjs",
+    minifyWhitespace: true,
+    lineLimit: 200,
+  }),
   build({
     ...shared,
     entryPoints: ["src/index.ts"],

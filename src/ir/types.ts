@@ -36,15 +36,15 @@ export interface Reference {
   readonly span?: Span | undefined;
 }
 
-/**
- * A resolved class, module, interface or alias. `name` is absolute and spelled as RBS does it (`::Shop::Item`,
- * `::_Named`, `::user_id`), so an interface and a class that T-Ruby both calls `Logger` stay distinct.
- */
 /** What `readonly` leaves on the collection that it evaluates to. */
 interface Guarded {
   readonly isReadonly?: boolean | undefined;
 }
 
+/**
+ * A resolved class, module, interface or alias. `name` is absolute and spelled as RBS does it (`::Shop::Item`,
+ * `::_Named`, `::user_id`), so an interface and a class that T-Ruby both calls `Logger` stay distinct.
+ */
 export interface Named extends Guarded {
   readonly kind: "named";
   readonly name: string;

@@ -109,8 +109,11 @@ export class Members {
     for (const [index, definer] of entry.definers.entries()) {
       signatures.push(...this.signaturesFrom(definer, entry));
       const next = entry.definers[index + 1];
-      if (!next || !continuesWith(definer, next)) break;
+      if (next && continuesWith(definer, next)) continue;
+      if (isExtending(definer.declaration)) signatures.push(...this.overridden(entry));
+      break;
     }
+    if (signatures.length === 0) signatures.push(signatureOf(undefined, UNTYPED));
     const result = entry.name === "initialize" ? signatures.map((each) => ({ ...each, result: VOID })) : signatures;
     this.signatures.set(entry, result);
     return result;
@@ -139,6 +142,14 @@ export class Members {
       return substitute(type, bind(resolver.typeParametersOf(ancestor.owner), ancestor.args));
     }
     return undefined;
+  }
+
+  /** What `| ...` stands for where the class has no other signature of that name. */
+  private overridden({ owner, side, name }: MethodEntry): readonly Signature[] {
+    const { list } = this.program.hierarchy.ancestry(owner, side);
+    const above = list.slice(list.findIndex((each) => each.owner === owner && each.side === side) + 1);
+    const parent = this.findAmong(above, name);
+    return parent ? this.inherited(parent) : NONE;
   }
 
   private signaturesFrom(
@@ -228,9 +239,14 @@ export function isTyped(definer: Definer): boolean {
   return definer.kind === "method" ? isAnnotated(definer) : definer.kind === "attribute" && !isImplicit(definer.type);
 }
 
+/** Its signature ends in `| ...`. */
+export function isExtending(declaration: Declaration): boolean {
+  return declaration.kind === "method" && declaration.extending === true;
+}
+
 /** Among equals the later one wins, as in Ruby. */
 function rankOf({ declaration, scope }: Placed<Definer>): number {
-  if (declaration.kind === "method" && declaration.extending) return 5;
+  if (isExtending(declaration)) return 5;
   if (scope.origin === "library") return 1;
   if (declaration.declared) return scope.origin === "input" ? 4 : 2;
   return isTyped(declaration) ? 3 : 0;
@@ -238,6 +254,6 @@ function rankOf({ declaration, scope }: Placed<Definer>): number {
 
 /** `| ...` goes on to the next declaration, and so does a redefinition of a library's method. */
 function continuesWith({ declaration, scope }: Placed<Definer>, next: Placed<Definer>): boolean {
-  if (declaration.kind === "method" && declaration.extending) return isTyped(next.declaration);
+  if (isExtending(declaration)) return isTyped(next.declaration);
   return scope.origin !== "library" && next.scope.origin === "library";
 }

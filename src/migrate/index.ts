@@ -1,7 +1,7 @@
 import { DeclarationWriter } from "../backend/trb/declarations.ts";
 import { TrbNames } from "../backend/trb/names.ts";
 import { isImplicit } from "../ir/build.ts";
-import { isDefiner } from "../ir/members.ts";
+import { isDefiner, isExtending } from "../ir/members.ts";
 import type { Program } from "../ir/program.ts";
 import { isAnnotated } from "../ir/signatures.ts";
 import { reportTo } from "../source/diagnostics.ts";
@@ -13,7 +13,7 @@ import { Homes } from "./homes.ts";
 import { ConstantMerger } from "./merge-constants.ts";
 import { MethodMerger } from "./merge-methods.ts";
 import { Merging } from "./merging.ts";
-import { methodKeysOf, writtenIn } from "./wanted.ts";
+import { methodKeysOf, withoutRestated, writtenIn } from "./wanted.ts";
 import type { Wanted } from "./wanted.ts";
 
 /** What did not survive an earlier merge, and so is treated with more care. */
@@ -54,13 +54,14 @@ export class Merger {
 
   constructor(program: Program, sources: readonly RubySource[], wanted: readonly Wanted[], width: number) {
     // Lines of one name that follow each other are one method, unless the first ends in `| ...`.
-    const isExtending = ({ item: { declaration } }: Wanted): number =>
-      Number(declaration.kind === "method" && declaration.extending === true);
+    const rank = ({ item }: Wanted): number => Number(isExtending(item.declaration));
 
     this.program = program;
     this.width = width;
     this.code = new CodeIndex(program, sources);
-    this.wanted = wanted.filter((each) => !this.repeatsCode(each)).sort((a, b) => isExtending(b) - isExtending(a));
+    this.wanted = withoutRestated(wanted)
+      .filter((each) => !this.repeatsCode(each))
+      .sort((a, b) => rank(b) - rank(a));
     this.homes = new Homes(program, this.code);
     this.names = new TrbNames(program);
   }

@@ -103,6 +103,30 @@ export function isFromCode({ item }: Pick<Wanted, "item">): boolean {
   return item.scope.unit.format === "rb";
 }
 
+/** rbs-inline generates `sig/` from the comments, so both say the same. Of the two, the signature file counts. */
+export function withoutRestated(wanted: readonly Wanted[]): Wanted[] {
+  const inFiles = new Set(wanted.filter((each) => !isFromCode(each)).flatMap(({ item }) => subjectsOf(item)));
+  return wanted.filter((each) => !isFromCode(each) || !subjectsOf(each.item).some((subject) => inFiles.has(subject)));
+}
+
+/** What a declaration gives a type to. A class has none, since it may be opened many times. */
+function subjectsOf(item: Item): string[] {
+  const { declaration, entity } = item;
+  switch (declaration.kind) {
+    case "constant":
+    case "namespaceAlias":
+    case "typeAlias":
+    case "interface":
+      return entity ? [entity.name] : [];
+    case "variable":
+      return [memberKey(containerOf(item), declaration.side, declaration.name)];
+    case "mixin":
+      return [`${containerOf(item)} ${declaration.how} ${declaration.target.name}`];
+    default:
+      return declaration.declared ? methodKeysOf(item) : [];
+  }
+}
+
 /** The absolute name of the class or module that holds it; empty at the top level. */
 export function containerOf({ declaration, entity, owner }: Item): string {
   if (belongsToObject(declaration) || declaration.kind === "implements") return owner?.name ?? OBJECT;

@@ -120,6 +120,19 @@ test("sig/ wins over rbi/ and over comments, and an RBI over sig blocks", (t) =>
   t.deepEqual([...withRbs.codes, ...withRbi.codes], []);
 });
 
+test("what both comments and a generated sig/ declare is written once", (t) => {
+  const lines = ["LIMIT: Integer", "@items: Array[id]", "type id = Integer", "include Priced", "def total: () -> id"];
+  const inClass = (body: string[]) =>
+    `module Priced\nend\nclass Cart\n${body.map((line) => `  ${line}\n`).join("")}end\n`;
+  const { folder, codes } = migrate({
+    "lib/a.rb": inClass(["# @rbs!", ...lines.map((line) => `#   ${line}`), "", "# @rbs @note: String"]),
+    "sig/a.rbs": inClass(lines),
+  });
+  const built = rebuild(folder)["sig/a.rbs"].toString().split("\n");
+  for (const line of [...lines, "@note: String"]) t.is(built.filter((each) => each.trim() === line).length, 1, line);
+  t.false(codes.includes("changed-signature"));
+});
+
 test("a gem without signatures is renamed and protected", (t) => {
   const { files, summary } = migrate({
     "lib/a.rb": "class Cart\n  def initialize(clock: Time); end\nend\n",

@@ -2,6 +2,7 @@ import { NONE, positional, signatureOf, UNTYPED } from "../../ir/build.ts";
 import { methodNamesOf, sidesOf } from "../../ir/declarations.ts";
 import type { Method, Side, VariableDeclaration } from "../../ir/declarations.ts";
 
+import { isExtending } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import { isIdentifier } from "../../ir/spelling.ts";
 import { mapDeclaration } from "../../ir/traverse.ts";
@@ -118,7 +119,7 @@ function asMethod(
   entry: MethodEntry | undefined,
   { program, report }: RbiContext,
 ): Method {
-  const isSplit = entry?.definers.some(({ declaration }) => declaration.kind === "method" && declaration.extending);
+  const isSplit = entry?.definers.some(({ declaration }) => isExtending(declaration));
   if (member.kind === "method" && !isSplit) return member;
   const overloads =
     member.kind === "attribute"

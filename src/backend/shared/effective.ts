@@ -4,7 +4,7 @@ import type { Attribute, Declaration, Method, Mixin, Namespace, Side } from "../
 import { isNamespaceEntity } from "../../ir/entities.ts";
 import type { Owner, Placed, Scope } from "../../ir/entities.ts";
 import type { Inference } from "../../ir/inference.ts";
-import { isTyped } from "../../ir/members.ts";
+import { isExtending, isTyped } from "../../ir/members.ts";
 import type { Definer, MethodEntry } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Signature } from "../../ir/types.ts";
@@ -213,8 +213,4 @@ export class Effective {
     if (isTyped(written)) return resolver.declaration(written, scope).type;
     return members.variableType(owner, side, `@${written.name}`) ?? this.inference?.typeOf(written) ?? IMPLICIT;
   }
-}
-
-export function isExtending(definer: Definer): boolean {
-  return definer.kind === "method" && definer.extending === true;
 }

@@ -20,7 +20,7 @@ export type ExpressionKind =
   | { readonly kind: "self" }
   | { readonly kind: "array"; readonly elements: readonly Expression[] }
   | { readonly kind: "hash"; readonly entries: readonly HashEntry[]; readonly braces: boolean }
-  | { readonly kind: "range"; readonly ends: readonly Expression[] }
+  | { readonly kind: "range"; readonly ends: readonly Expression[]; readonly isBeginless: boolean }
   | { readonly kind: "splat"; readonly value: Expression | undefined }
   | { readonly kind: "variable"; readonly name: string }
   | { readonly kind: "defined"; readonly variable: string | undefined }

@@ -1,5 +1,5 @@
 import { BOOL, core, isCore, NONE, UNTYPED } from "../../../ir/build.ts";
-import type { ExpressionOf } from "../../../ir/expressions.ts";
+import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { describe } from "../../../ir/notation.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import { mapChildren } from "../../../ir/traverse.ts";
@@ -25,6 +25,8 @@ const CHANGES =
   /^(?:<<|\[\]=|push|append|unshift|prepend|insert|concat|fill|replace|store|update|pop|shift|clear|delete\w*|keep_if|default(?:_proc)?=|\w+!)$/;
 const LOOKS = /^(?:\[\]|include\?|member\?|key\?|has_key\?|value\?|delete|index|count|dig|values_at)$/;
 const ALWAYS_THERE = /^(?:__dir__|__method__|__callee__|last_match)$/;
+const CONVERSIONS = /^(?:Integer|Float|Rational|Complex)$/;
+const SLICES = /^(?:\[\]|slice|byteslice)$/;
 const TAKES_ONE = /^(?:first|last|min|max|min_by|max_by|pop|shift|sample|inject|reduce)$/;
 
 /** What these give on any object that follows Ruby's conventions. */
@@ -75,9 +77,23 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
     (isCore(result, "Array") || isCore(result, "Hash"));
   if (isFresh) return { ...result, shape: UNTYPED };
   const path = t.facts.hasPaths && TAKES_ONE.test(call.name) ? pathOf(call.receiver) : undefined;
-  return t.isLenient || ALWAYS_THERE.test(call.name) || (path !== undefined && t.facts.get(path + FILLED))
+  return t.isLenient || isAlwaysThere(call) || (path !== undefined && t.facts.get(path + FILLED))
     ? loosen(result, t.types)
     : result;
+}
+
+/** The signature allows `nil`, but not for such a call: `Float(text)` raises instead, and `text[0...n]` may be empty. */
+function isAlwaysThere({ name, args }: Call): boolean {
+  const [first, second] = args;
+  if (CONVERSIONS.test(name)) return !args.some(({ kind }) => kind === "hash");
+  if (!SLICES.test(name)) return ALWAYS_THERE.test(name);
+  if (first?.kind === "range") return first.isBeginless || isZero(first.ends[0]);
+  return second !== undefined && isZero(first);
+}
+
+function isZero(expression: Expression | undefined): boolean {
+  const type = expression?.kind === "value" ? expression.type : undefined;
+  return type?.kind === "literal" && type.class === "Integer" && type.value === "0";
 }
 
 /** Which of its classes `round` or `URI.parse` gives depends on the value of an argument, which the author knows. */

@@ -176,6 +176,8 @@ function isExcused(t: Typer, call: Call, member: Type, { entry, overloads }: Cal
     return true;
   // `TCPSocket.open` takes what `TCPSocket.new` does.
   if (call.name === "open" && entry?.owner.name === "::IO" && entry.side === "singleton") return true;
+  // Each class under `Errno` knows its number, which the signature asks for.
+  if (entry?.owner.name === "::SystemCallError" && entry.name === "initialize" && !fault.isAboutType) return true;
   const isInMixin =
     pathOf(call.receiver) === "self" &&
     t.types.ownerOf(t.frame.self)?.kind === "module" &&

@@ -81,6 +81,8 @@ function isRedefined({ entry }: Callee): boolean {
 /** A class with a part in C, or from a library other than core, whose signatures often lack methods and overloads. */
 export function isPartlyKnown(t: Typer, owner: Owner | undefined): boolean {
   if (!owner) return false;
+  // Core's signatures of RubyGems name its classes, and few of their methods.
+  if (owner.name.startsWith("::Gem::") && placesOf(owner)[0]?.scope.origin === "library") return true;
   const { family } = t.world;
   return family
     .ownAncestorsOf(owner)

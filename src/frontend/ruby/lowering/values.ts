@@ -51,6 +51,7 @@ export const VALUE_RULES: Rules = [
   on([P.RangeNode], (node, l) => ({
     kind: "range",
     ends: l.all([node.left, node.right].filter((end) => end !== null)),
+    isBeginless: node.left === null,
   })),
   on([P.HashNode, P.KeywordHashNode], (node, l) => ({
     kind: "hash",

@@ -131,6 +131,8 @@ export interface Method extends Common {
   readonly forwards?: boolean | undefined;
   /** Made by a call such as `Struct.new` or `def_delegators`, not by a `def`. */
   readonly generated?: boolean | undefined;
+  /** The side that a macro defines, to which Sorbet gives only `*args`: `def_delegator`, `module_function :name`. */
+  readonly delegated?: Side | undefined;
 }
 
 export interface Attribute extends Common {

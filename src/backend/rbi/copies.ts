@@ -12,7 +12,7 @@ import type { Block } from "../shared/blocks.ts";
 import { hasSettledMembers } from "./built-ins.ts";
 import type { Home, RbiContext } from "./context.ts";
 import { writeMethod } from "./methods.ts";
-import { isChecked, sourceDefiner, sourceOpenings } from "./source.ts";
+import { sourceDefiner, sourceOpenings } from "./source.ts";
 
 /** Methods that only the RBI declares, made from signatures that stand elsewhere. Their losses are reported there. */
 
@@ -106,13 +106,13 @@ export function borrowedInitializer(home: Home, span: Span, body: Block, context
 }
 
 /**
- * Sorbet writes the `initialize` of a `Data.define` or `Struct.new` itself, and allows no other parameters in a checked
- * file. The signature moves to `new`, which is what callers see.
+ * Sorbet writes the `initialize` of a `Data.define` or `Struct.new` itself, and allows no other parameters. The
+ * signature moves to `new`, which is what callers see.
  */
 export function generatedInitializer(method: Method, home: Home, body: Block, context: RbiContext): Block | undefined {
   const { owner } = home;
   const made = sourceDefiner(context, owner.name, "singleton", "new");
-  const [first] = made?.kind === "method" && made.generated && isChecked(made) ? made.overloads : NONE;
+  const [first] = made?.kind === "method" && made.generated ? made.overloads : NONE;
   if (!first?.parameters || sourceDefiner(context, owner.name, "instance", "initialize")) return undefined;
   const parameters = first.parameters.map((each) =>
     each.kind === "required" ? { ...each, kind: "optional" as const } : each,

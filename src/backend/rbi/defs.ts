@@ -2,12 +2,13 @@ import { IMPLICIT, NONE } from "../../ir/build.ts";
 import type { Method, Side } from "../../ir/declarations.ts";
 import type { Owner } from "../../ir/entities.ts";
 import type { Definer } from "../../ir/members.ts";
-import { isKeyword } from "../../ir/signatures.ts";
+import { isAnnotated, isKeyword } from "../../ir/signatures.ts";
 import type { Parameter } from "../../ir/types.ts";
 import { freshName } from "../../source/collections.ts";
+import { IGNORE } from "../../source/diagnostics.ts";
 import { nameParameters } from "../shared/parameter-names.ts";
 import type { RbiContext } from "./context.ts";
-import { coveringParameters, requiredKeywordsFirst } from "./fitting.ts";
+import { coveringParameters } from "./fitting.ts";
 import { isChecked, sigilOf, sourceDefiner } from "./source.ts";
 
 /** The parameter list of a `def` in the RBI. */
@@ -31,17 +32,17 @@ export function defOf(method: Method, side: Side, owner: Owner, context: RbiCont
   let found = sourceDefiner(context, owner.name, side, method.name);
   for (let hops = 0; found?.kind === "methodAlias" && hops < ALIAS_HOPS; hops++)
     found = sourceDefiner(context, owner.name, side, found.target);
-  const forwards = found?.kind === "method" && found.forwards === true;
+  const forwards = found?.kind === "method" && found.forwards === true && found.delegated !== side;
   // Tapioca's parser rejects `...`, and a gem without sigils ships its RBI to Tapioca, not to a Sorbet that sees its Ruby.
   if (found && forwards && context.isSourceGuessed && sigilOf(found) === undefined) {
     context.report("rbi-spelled-out", method.span, method.name);
     found = undefined;
   }
-  const parameters = (found && sourceParameters(found, method, context)) ?? coveringParameters(method.overloads);
+  const parameters = (found && sourceParameters(found, method, side, context)) ?? coveringParameters(method.overloads);
   const takesBlock = parameters === DELEGATOR || method.overloads.some(({ block, parameters: list }) => block ?? !list);
   const named = method.overloads.find(({ block }) => block?.name)?.block?.name ?? "blk";
   const block =
-    (found && sourceBlock(found)) ??
+    (found && parameters !== DELEGATOR ? sourceBlock(found) : undefined) ??
     (takesBlock ? freshName(named, (name) => parameters.some((each) => each.name === name)) : undefined);
   return {
     parameters,
@@ -54,17 +55,20 @@ export function defOf(method: Method, side: Side, owner: Owner, context: RbiCont
 
 function sourceParameters(
   found: Definer,
-  { name, span }: Method,
-  { report }: RbiContext,
+  method: Method,
+  side: Side,
+  context: RbiContext,
 ): readonly Parameter[] | undefined {
+  const { name, span } = method;
+  const report = method.declared || isAnnotated(method) ? context.report : IGNORE;
   if (found.kind === "methodAlias") return undefined;
   if (found.kind === "attribute")
     return name === found.name ? NONE : [{ kind: "required", name: found.name, type: IMPLICIT }];
-  if (found.generated) {
-    if (!isChecked(found) || !isDelegator(found)) return undefined;
+  if (found.delegated === side) {
     report("rbi-delegator", span, name);
     return DELEGATOR;
   }
+  if (found.generated) return undefined;
   // Several sigs on one def each name only some of its parameters.
   if (found.overloads.length > 1) return undefined;
   const real = found.overloads[0]?.parameters ?? NONE;
@@ -72,7 +76,6 @@ function sourceParameters(
   const parameters = nameParameters(real).map((each, index) =>
     each.kind === "rest" || each.kind === "keywordRest" ? { ...each, name: real[index]?.name } : each,
   );
-  if (!isChecked(found)) return requiredKeywordsFirst(parameters);
   // In `def f(a: 1, b:)` Sorbet allows neither another order nor, with a sig, this one.
   const firstOptional = parameters.findIndex(({ kind }) => kind === "optionalKeyword");
   return parameters.map((each, index) => {
@@ -80,13 +83,6 @@ function sourceParameters(
     if (each.kind === "keyword") report("rbi-keyword-order", span, each.name ?? "");
     return { ...each, kind: "optionalKeyword" };
   });
-}
-
-/** Sorbet gives `def_delegator` and `delegate` a `*args`, and takes no notice of `define_method` or a Struct's `new`. */
-function isDelegator({ span, side }: Method): boolean {
-  return (
-    side === "instance" && !/define_method[\s(]*$/.test(span.file.text.slice(Math.max(0, span.start - 40), span.start))
-  );
 }
 
 function sourceBlock(found: Definer): string | undefined {

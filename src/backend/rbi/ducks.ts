@@ -87,6 +87,11 @@ export class Ducks {
     return found;
   }
 
+  /** Whether some interface has a method of this name. */
+  isAskedFor(name: string): boolean {
+    return [...this.interfaces].some((each) => this.program.members.own(each, "instance").has(name));
+  }
+
   /** The name that Array or Hash has for this parameter of an interface that it conforms to. */
   coreMemberFor(wanted: InterfaceEntity, parameter: TypeParameter): string | undefined {
     this.visitCore();

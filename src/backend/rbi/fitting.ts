@@ -54,7 +54,7 @@ export function coveringParameters(overloads: readonly Signature[]): Parameter[]
 }
 
 /** Sorbet takes no sig for `def f(a: 1, b:)`. */
-export function requiredKeywordsFirst(parameters: readonly Parameter[]): Parameter[] {
+function requiredKeywordsFirst(parameters: readonly Parameter[]): Parameter[] {
   const rank = (each: Parameter): number => ["keyword", "optionalKeyword", "keywordRest"].indexOf(each.kind);
   return parameters.toSorted((a, b) => rank(a) - rank(b));
 }

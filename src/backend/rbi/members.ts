@@ -75,6 +75,7 @@ function isPlainAttribute(member: Definer & { readonly side: Side }, { owner }: 
     isIdentifier(member.name) &&
     methodNamesOf(member).every((name) => {
       const real = sourceDefiner(context, owner.name, member.side, name);
+      if (real?.kind === "method" && real.delegated === member.side) return false;
       if (real?.kind !== "method" || real.generated)
         return real === undefined || real.kind === "attribute" || !isChecked(real);
       const parameters = real.overloads[0]?.parameters;

@@ -36,13 +36,24 @@ export function sigsFor(method: Method, side: Side, def: Def, home: Home, contex
   }
   if (fitted.length === 1) return fitted;
 
-  const [sigs, why] = def.isChecked
-    ? [[merged], "Sorbet refuses overloads on a def in a typed file"]
-    : home.owner.kind === "interface"
-      ? [[merged], "an abstract method has one sig"]
-      : separate(fitted, merged, method, side, def, home, context);
+  const obstacle = obstacleToOverloads(method, side, def, home, context);
+  const [sigs, why] = obstacle ? [[merged], obstacle] : separate(fitted, merged, method, side, def, home, context);
   if (why) report("rbi-overloads", method.span, method.name, why);
   return sigs;
+}
+
+function obstacleToOverloads(
+  { name }: Method,
+  side: Side,
+  def: Def,
+  { owner }: Home,
+  { ducks }: RbiContext,
+): string | undefined {
+  if (def.isChecked) return "Sorbet refuses overloads on a def in a typed file";
+  if (owner.kind === "interface") return "an abstract method has one sig";
+  return owner.kind === "module" && side === "instance" && ducks.isAskedFor(name)
+    ? "with overloads, a module's method does not implement an interface's"
+    : undefined;
 }
 
 /** Sorbet picks an overload by its positional types and its block, and only while each argument has a parameter of its own. */

@@ -29,7 +29,10 @@ export function sigilOf({ span }: { readonly span: Span }): string | undefined {
   return /^#\s*typed:\s*(\w+)/m.exec(span.file.text.slice(0, 2000))?.[1];
 }
 
-/** Below `typed: true`, Sorbet overlooks most disagreements, so nothing needs to be given up for them. */
+/**
+ * Below `typed: true`, Sorbet overlooks aliases and overloads. Other parameters are an error all the same: it is raised
+ * in the file whose path comes later, and `rbi/` comes after `lib/`.
+ */
 export function isChecked(declaration: { readonly span: Span }): boolean {
   return ["true", "strict", "strong"].includes(sigilOf(declaration) ?? "");
 }

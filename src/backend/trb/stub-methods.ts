@@ -1,6 +1,5 @@
 import { IMPLICIT, NONE, signatureOf } from "../../ir/build.ts";
 import type { Method } from "../../ir/declarations.ts";
-import { symbolText } from "../../ir/literals.ts";
 import { isKeyword, isPositional } from "../../ir/signatures.ts";
 import { isIdentifier, isLocalName, isMethodName } from "../../ir/spelling.ts";
 import type { Parameter, Signature } from "../../ir/types.ts";
@@ -38,14 +37,13 @@ export function stubMethod(
 ): Block {
   const [only, second] = method.overloads;
   const inline = mayInline && only && !second ? inlineSignature(only) : undefined;
-  const modifier = method.side === "both" ? undefined : modifierOf(method);
+  const modifier = modifierOf(method);
   const head = `${modifier ? `${modifier} ` : ""}def ${method.side === "singleton" ? "self." : ""}${method.name}`;
   return [
     ...(inline ? NONE : writer.overloads(method, inner, { depth, inCode: true })),
     writer.line(depth, head, writer.names.notationIn(inner).signature(inline ?? takingAll(method.overloads))),
     pad(depth + 1) + (HOOKS.test(method.name) ? "super" : "raise NotImplementedError"),
     `${pad(depth)}end`,
-    ...(method.side === "both" ? [`${pad(depth)}module_function ${symbolText(method.name, "ruby")}`] : NONE),
   ];
 }
 

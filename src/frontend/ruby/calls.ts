@@ -13,6 +13,7 @@ const ACCESS = new Map<string, Attribute["access"]>([
   ["attr_writer", "writer"],
   ["attr_accessor", "accessor"],
 ]);
+const DELEGATORS = new Set(["def_delegator", "def_delegators", "delegate"]);
 const SORBET_HELPER = /^(?:::)?T::(?:Sig|Helpers|Generic)$/;
 
 /** Reads a call in a class body: `attr_reader`, `include`, `private` and the like. Returns whether it is one. */
@@ -51,7 +52,10 @@ export function readCall(reader: DeclarationReader, call: P.CallNode, body: Body
     const name = literalText(node);
     const side = call.name === "define_singleton_method" ? "singleton" : body.side;
     if (name === undefined) reader.markDynamic(body);
-    else body.define({ ...generatedMethod(name, side, reader.tree.span(node)), visibility: body.visibility });
+    else {
+      const delegated = DELEGATORS.has(call.name) ? side : undefined;
+      body.define({ ...generatedMethod(name, side, reader.tree.span(node)), visibility: body.visibility, delegated });
+    }
   }
   // `memoize def name … end`
   const defs = args.filter(
@@ -131,9 +135,10 @@ function changeVisibility(
     }
     const member = body.defined.get(`${side} ${name}`);
     const span = reader.tree.span(argument);
+    if (member?.kind === "method" && to === "module_function") member.delegated = "singleton";
     if (member && (member.kind === "method" || member.access === "reader")) change(member);
     else if (to !== "module_function")
       body.members.push({ kind: "visibility", name, side, visibility: to, span, declared: false });
-    else body.members.push(generatedMethod(name, "singleton", span));
+    else body.members.push({ ...generatedMethod(name, "singleton", span), delegated: "singleton" });
   }
 }

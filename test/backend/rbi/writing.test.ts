@@ -29,8 +29,8 @@ test("`...` is spelled out only for an unnamed source without a sigil", (t) => {
   t.regex(besideRuby(rbs, `# typed: false\n${ruby}`).text, /def f\(\.\.\.\)/);
 });
 
-test("where Sorbet does not check the Ruby, keywords are reordered and stay required", (t) => {
-  const { text, codes } = besideRuby("def f: (?a: Integer, b: String) -> void", "class A\n def f(a: 1, b:); end\nend");
+test("without the Ruby, required keywords come first and stay required", (t) => {
+  const { text, codes } = toRbi("class A\n def f: (?a: Integer, b: String) -> void\nend");
   t.regex(text, /def f\(b:, a: T\.unsafe\(nil\)\)/);
   t.deepEqual(codes, []);
 });

@@ -27,17 +27,24 @@ export function modifierOf({ side, visibility }: Method): string | undefined {
   return visibility === "public" ? undefined : side === "singleton" ? "private_class_method" : visibility;
 }
 
+/** Whether one `module_function` line can stand for all the instance methods of a body, as people write it. */
+export function hasOnlyModuleFunctions(items: readonly Item[]): boolean {
+  return items.every(
+    ({ declaration }) =>
+      (declaration.kind !== "method" && declaration.kind !== "attribute") || declaration.side !== "instance",
+  );
+}
+
 /** A real `def` that raises. Its types stand in it where they can and `mayInline` allows, and else above it. */
 export function stubMethod(
   writer: DeclarationWriter,
   method: Method,
   { inner }: Item,
   depth: number,
-  mayInline: boolean,
+  { mayInline, modifier }: { readonly mayInline: boolean; readonly modifier: string | undefined },
 ): Block {
   const [only, second] = method.overloads;
   const inline = mayInline && only && !second ? inlineSignature(only) : undefined;
-  const modifier = modifierOf(method);
   const head = `${modifier ? `${modifier} ` : ""}def ${method.side === "singleton" ? "self." : ""}${method.name}`;
   return [
     ...(inline ? NONE : writer.overloads(method, inner, { depth, inCode: true })),

@@ -19,7 +19,7 @@ import { LoadOrder } from "./load-order.ts";
 import { TrbNames } from "./names.ts";
 import { gatherSingleton } from "./singleton.ts";
 import type { Piece } from "./singleton.ts";
-import { canBeDefined, modifierOf, stubMethod } from "./stub-methods.ts";
+import { canBeDefined, hasOnlyModuleFunctions, modifierOf, stubMethod } from "./stub-methods.ts";
 
 interface StubOptions {
   readonly width: number;
@@ -74,31 +74,45 @@ export class StubWriter {
   private body(items: readonly Item[], depth: number): Block[] {
     // An alias can be real code only below a real definition of its target.
     const defined = items.some(({ declaration }) => declaration.kind === "methodAlias") ? new Set<string>() : undefined;
+    const section = hasOnlyModuleFunctions(items) ? "module_function" : undefined;
+    let isInSection = false;
     const pieces = items.map((item): Piece => {
       const { declaration } = item;
       const isInSingleton = declaration.kind !== "method" && "side" in declaration && declaration.side === "singleton";
       const spot = { depth: isInSingleton ? depth + 1 : depth, inCode: true };
-      const code = this.code(item, spot.depth, defined);
+      const code = this.code(item, spot.depth, defined, section);
       if (!code) return this.writer.item(item, { depth, inCode: true });
       if (defined && isDefiner(declaration)) for (const key of keysOf(declaration)) defined.add(key);
       const lines = [...this.writer.notes(declaration, spot), ...code];
-      return isInSingleton ? { inSingleton: lines } : lines;
+      if (isInSingleton) return { inSingleton: lines };
+      if (isInSection || !section || declaration.kind !== "method" || declaration.side !== "both") return lines;
+      isInSection = true;
+      return [pad(depth) + section, "", ...lines];
     });
     return gatherSingleton(pieces, depth);
   }
 
   /** The declaration as real Ruby, where it can be that. */
-  private code(item: Item, depth: number, defined: ReadonlySet<string> | undefined): Block | undefined {
+  private code(
+    item: Item,
+    depth: number,
+    defined: ReadonlySet<string> | undefined,
+    section?: string,
+  ): Block | undefined {
     const { declaration, inner } = item;
     const { writer } = this;
     switch (declaration.kind) {
       case "class":
       case "module":
         return this.namespace(item, declaration, depth);
-      case "method":
-        return canBeDefined(declaration, item) && this.canCall(item, modifierOf(declaration))
-          ? stubMethod(writer, declaration, item, depth, !this.isRepeated(declaration, item))
-          : undefined;
+      case "method": {
+        const modifier = modifierOf(declaration);
+        if (!canBeDefined(declaration, item) || !this.canCall(item, modifier)) return undefined;
+        return stubMethod(writer, declaration, item, depth, {
+          mayInline: !this.isRepeated(declaration, item),
+          modifier: modifier === section ? undefined : modifier,
+        });
+      }
       case "attribute": {
         const { variable, name, visibility, access } = declaration;
         const modifier = visibility === "public" ? undefined : visibility;

@@ -65,7 +65,7 @@ export class Members {
   }
 
   find(owner: Owner, side: Side, name: string): Found | undefined {
-    return remember((this.table(owner, side).found ??= new Map()), name, () =>
+    return remember((this.table(owner, side).found ??= new Map<string, Found | undefined>()), name, () =>
       this.findAmong(this.program.hierarchy.ancestry(owner, side).list, name),
     );
   }

@@ -1,5 +1,5 @@
 import { apply, kleft, kmid, kright, rule, seq } from "typescript-parsec";
-import { core, literal, NIL, NONE, union } from "../../../ir/build.ts";
+import { core, literal, NIL, union } from "../../../ir/build.ts";
 import { TRB_KEYWORDS } from "../../../ir/built-ins.ts";
 import { isConstantName, RUBY_KEYWORDS } from "../../../ir/spelling.ts";
 import type { Reference, Type } from "../../../ir/types.ts";

@@ -1,4 +1,4 @@
-// `npx tsx test/bench/inference.ts [--show]`: the result types that each tool infers for a gem's lib/, beside those that
+// `npm run bench:inference -- [--ours] [--show]`: the result types that each tool infers for a gem's lib/, beside those that
 // its authors wrote. Methods whose authors wrote `void`, `untyped` or `top`, or several overloads, are left out.
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,6 +18,9 @@ import { gem, gemCommand } from "./corpus.ts";
 const GEMS = ["strong_json", "simple_oauth", "httpx"] as const;
 const VERDICTS = ["agreeing", "wider", "contradicting", "untyped"] as const;
 
+/** The TypeProf that comes with Ruby 3.1 cannot read the signatures of a later rbs than the one beside it. */
+const TYPEPROF = 'gem "rbs", "< 3"; load Gem.activate_bin_path("typeprof", "typeprof")';
+
 /** Each tool writes the signatures of `lib/` into `sig/`. */
 const TOOLS: Record<string, (folder: string) => void> = {
   "trb --infer": (folder) =>
@@ -29,15 +32,7 @@ const TOOLS: Record<string, (folder: string) => void> = {
     for (const [index, file] of listFiles(folder, "lib")
       .filter((name) => name.endsWith(".rb"))
       .entries()) {
-      const command = [
-        "-e",
-        'load Gem.activate_bin_path("typeprof", "typeprof")',
-        "--",
-        "-q",
-        "-Ilib",
-        "--max-second=5",
-        join("lib", file),
-      ];
+      const command = ["-e", TYPEPROF, "--", "-q", "-Ilib", "--max-second=5", join("lib", file)];
       writeFileSync(join(folder, "sig", `${index}.rbs`), run(folder, "ruby", command).stdout);
     }
   },
@@ -102,6 +97,7 @@ for (const name of GEMS) {
     cpSync(join(gem(name), "lib"), join(folder, "lib"), { recursive: true });
     infer(folder);
     const inferred = resultsOf(load(folder));
+    if (inferred.size === 0) throw new Error(`${tool} wrote no signature for ${name}`);
     const counts = totals.get(tool) ?? new Map<string, number>();
     for (const [method, type] of written) {
       const found = inferred.get(method);

@@ -80,6 +80,8 @@ export interface Interface extends Common {
   readonly kind: "interface";
   readonly name: string;
   readonly typeParameters: readonly TypeParameter[];
+  /** Generated for an inferred structural type. */
+  readonly inferred?: boolean | undefined;
   /** `extends J` is an `include J` here. */
   readonly members: readonly Declaration[];
 }

@@ -116,6 +116,8 @@ export interface RecordType extends Guarded {
 /** `{ def read(): String }` */
 export interface Structural {
   readonly kind: "structural";
+  /** Made from how a parameter is used. */
+  readonly inferred?: boolean | undefined;
   readonly members: readonly (Method | Attribute)[];
 }
 

@@ -50,6 +50,32 @@ test("by inferred signatures, Sorbet accepts the right ducks, and rejects the wr
   t.deepEqual(linesOf(sorbetErrors(folder)), WRONG_LINES);
 });
 
+/** Needs that core classes, a Struct and one another all meet, in many namespaces. */
+const CROWD = [
+  "Point = Struct.new(:x)\n",
+  ...Array.from(
+    { length: 40 },
+    (_, index) =>
+      `module Part${index}\n  def self.pick(table) = table[:key]\n  def self.walk(items) = items.each { |item| item }\n` +
+      `  def self.both(items)\n    items.size\n    items.each { |item| item }\n    nil\n  end\nend\n`,
+  ),
+  "class Shelf\n  def [](key) = key\n  def each = yield(1)\n  def size = 1\nend\n",
+].join("");
+
+test("Sorbet accepts, beside the Ruby, many inferred interfaces that overlap", (t) => {
+  const { files } = convertFiles({ "crowd.rb": CROWD }, "rbi", { ruby: true, from: "rb", infer: true });
+  const client = "# typed: true\nPart39.both([1])\nPart39.both(Shelf.new)\nPart7.pick({ key: 1 })\nPart7.walk(1.5)\n";
+  const folder = project({ "lib/crowd.rb": CROWD, "client.rb": client });
+  writeFiles(folder, Object.fromEntries(Object.entries(files).map(([name, text]) => [`rbi/${name}`, text])));
+  t.deepEqual(linesOf(sorbetErrors(folder)), [5]);
+});
+
+test("inference leaves the overloads of a comment whole", (t) => {
+  const source = "class Row\n  #: () -> Integer\n  #: (String) -> String\n  def at(key = nil) = key || 1\nend\n";
+  const { files } = convertFiles({ "row.rb": source }, "rbs", { ruby: true, from: "rb", infer: true });
+  t.regex(files["row.rbs"], /def at: \(\) -> Integer\n +\| \(String\) -> String/);
+});
+
 test("RBS from Ruby that leans on unknown gems is valid", (t) => {
   const source = "module Vendor::Tools\n  class Saw < Vendor::Machine\n    include Sharp\n  end\nend\n";
   const { files, codes } = convertFiles({ "saw.rb": source }, "rbs", { ruby: true, from: "rb" });

@@ -16,6 +16,14 @@ import type { BuiltIns } from "./built-ins.ts";
 import { Candidates } from "./candidates.ts";
 import { allowsVariance } from "./variance.ts";
 
+/**
+ * Whether a type parameter becomes a type member. Only Ruby's own code can say what the default of one of its interfaces
+ * should be instead. An inferred interface fits a great many classes, which would each have to fix its members.
+ */
+export function hasMemberFor(owner: Owner, parameter: TypeParameter): boolean {
+  return owner.kind !== "interface" || !(owner.declaration.inferred || (isFromLibrary(owner) && parameter.default));
+}
+
 /** Sorbet is nominal, so each interface becomes a module, and this finds the classes that must include it. */
 export class Ducks {
   /** The input's interfaces, and those of Ruby's own that it uses. */
@@ -24,6 +32,7 @@ export class Ducks {
   private readonly known: Record<Side, Map<Owner, readonly Named[]>> = { instance: new Map(), singleton: new Map() };
   private readonly sharedNames = new Map<string, string>();
   private readonly leftOut = new Map<InterfaceEntity, NamespaceEntity[]>();
+  private readonly reached = new Map<string, ReadonlySet<string>>();
   private readonly candidates: Candidates;
   private coreList: NamespaceEntity[] | undefined;
 
@@ -83,8 +92,11 @@ export class Ducks {
     const found = isCandidate
       ? this.candidates.of(owner, side).flatMap((wanted) => this.conformance(owner, side, wanted) ?? NONE)
       : NONE;
-    this.known[side].set(owner, found);
-    return found;
+    // Sorbet's time explodes where each of many interfaces includes all the others.
+    const implied = new Set(found.flatMap(({ name }) => [...this.reachedFrom(name)]));
+    const direct = found.filter(({ name, args }) => args.length > 0 || !implied.has(name));
+    this.known[side].set(owner, direct);
+    return direct;
   }
 
   /** Whether some interface has a method of this name. */
@@ -105,6 +117,15 @@ export class Ducks {
     const isTopmost = (owner: Owner): boolean =>
       !all.some((other) => other !== owner && this.program.hierarchy.inherits(owner, other));
     return all.filter(isTopmost).map(({ name }) => name.slice(2));
+  }
+
+  /** The interfaces that one comes to include, directly or not. */
+  private reachedFrom(name: string): ReadonlySet<string> {
+    return remember(this.reached, name, () => {
+      const entity = this.program.symbols.get(name);
+      const mixins = entity?.kind === "interface" ? this.mixinsOf(entity, "instance") : NONE;
+      return new Set(mixins.flatMap((mixin) => [mixin.name, ...this.reachedFrom(mixin.name)]));
+    });
   }
 
   private visitCore(): void {
@@ -134,13 +155,30 @@ export class Ducks {
         hierarchy.inherits(wanted, owner))
     )
       return undefined;
+    // A core class that includes this interface could not declare the other's type members again.
+    if (
+      owner.kind === "interface" &&
+      this.hasMembers(wanted) &&
+      this.coreClasses.some((core) => semantics.conformance(core, "instance", owner))
+    )
+      return undefined;
+    // Sorbet does not see the `[]` that `Struct.new` gives a class.
+    const isMade = (name: string): boolean =>
+      members
+        .find(owner, side, name)
+        ?.entry.definers.every(({ declaration: each }) => "generated" in each && each.generated) === true;
+    if (side === "singleton" && required.some(isMade)) return undefined;
     const isOwn = (name: string): boolean => !isFromLibrary(members.find(owner, side, name)?.ancestor.owner ?? owner);
     if ((side === "singleton" || owner.kind === "module") && !required.some(isOwn)) return undefined;
     if (owner.kind !== "interface" && !this.canInclude(owner, side, wanted, args)) {
       if (side === "instance") remember(this.leftOut, wanted, () => []).push(owner);
       return undefined;
     }
-    return { kind: "named", name: wanted.name, args };
+    return { kind: "named", name: wanted.name, args: this.hasMembers(wanted) ? args : NONE };
+  }
+
+  private hasMembers(entity: InterfaceEntity): boolean {
+    return this.program.resolver.typeParametersOf(entity).some((parameter) => hasMemberFor(entity, parameter));
   }
 
   /** A core class cannot be given new type members, so the interface's must be ones that it has. */
@@ -156,7 +194,7 @@ export class Ducks {
       );
     const own = resolver.typeParametersOf(owner).slice(0, sorbetParameters(owner.name).length);
     return parameters.every((parameter, index) => {
-      if (parameter.default && isFromLibrary(wanted)) return true;
+      if (!hasMemberFor(wanted, parameter)) return true;
       const argument = args[index];
       const shared = sorbetParameters(owner.name)[
         own.findIndex(({ name }) => argument?.kind === "variable" && argument.name === name)

@@ -1,7 +1,7 @@
 import { NONE, UNTYPED } from "../../ir/build.ts";
 import { sorbetClass, sorbetParameters } from "../../ir/core-table.ts";
 import type { Side } from "../../ir/declarations.ts";
-import { isFromLibrary, isOwner } from "../../ir/entities.ts";
+import { isOwner } from "../../ir/entities.ts";
 import type { InterfaceEntity, Owner } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
 import { lastSegment } from "../../ir/spelling.ts";
@@ -9,6 +9,7 @@ import { bind, substitute } from "../../ir/traverse.ts";
 import type { Nominal, Type, TypeParameter } from "../../ir/types.ts";
 import { freshName } from "../../source/collections.ts";
 import { hasSettledMembers } from "./built-ins.ts";
+import { hasMemberFor } from "./ducks.ts";
 import type { Ducks } from "./ducks.ts";
 import type { RbiNames } from "./names.ts";
 import { allowsVariance } from "./variance.ts";
@@ -137,8 +138,7 @@ export class Generics {
       );
     }
     for (const parameter of free.values()) {
-      // Only Ruby's own code can say what the default of one of its interfaces should be instead.
-      if (owner.kind === "interface" && isFromLibrary(owner) && parameter.default) continue;
+      if (!hasMemberFor(owner, parameter)) continue;
       const name = freshName(
         this.nameFor(owner, parameter),
         (candidate) => members.has(candidate) || (owner.kind !== "interface" && owner.constants.has(candidate)),

@@ -139,6 +139,15 @@ export class RbiTypes {
     return type.kind === "named" ? this.context.names.spell(type, this.site.scope) : type.name;
   }
 
+  /** Sorbet binds a block only to `self`, or to a class without type members. */
+  private canBind(self: Type): boolean {
+    if (self.kind !== "named" && self.kind !== "self" && self.kind !== "instance")
+      return self.kind === "singleton" || self.kind === "reference";
+    if (/^(?:::)?T\./.test(flat(this.type(self)))) return self.kind !== "named";
+    const owner = self.kind === "named" ? this.context.program.symbols.get(self.name) : this.site.owner;
+    return !isOwner(owner) || this.context.generics.layoutOf(owner).members.length === 0;
+  }
+
   private keyword(kind: "untyped" | "top" | "bot" | "bool" | "self" | "instance"): string {
     return this.t + (SPELLINGS[kind].sorbet ?? "").slice(1);
   }
@@ -221,15 +230,7 @@ export class RbiTypes {
     const list = parameters.map(({ name, type }, index) =>
       concat(`${isNamed ? (name ?? "") : `arg${index}`}: `, this.type(type)),
     );
-    const bound =
-      self &&
-      (self.kind === "self" ||
-        self.kind === "instance" ||
-        self.kind === "named" ||
-        self.kind === "singleton" ||
-        self.kind === "reference")
-        ? concat(".bind(", this.type(self), ")")
-        : "";
+    const bound = self && this.canBind(self) ? concat(".bind(", this.type(self), ")") : "";
     if (self && bound === "") this.context.report("rbi-proc-self", this.site.span);
     return concat(
       `${this.t}.proc`,

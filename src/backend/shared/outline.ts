@@ -138,7 +138,8 @@ export class Outlines {
   private hoist(type: Structural, user: Declaration, scope: Scope, hoisted: Item[]): Type {
     const { symbols } = this.program;
     const parameters = freeVariables(type);
-    const key = `${scope.owner.name} ${flat(ABSOLUTE.type(type))}`;
+    // Inference finds the same needs all over a gem, and Sorbet is slow on many interfaces that include each other.
+    const key = `${type.inferred ? "inferred" : scope.owner.name} ${flat(ABSOLUTE.type(type))}`;
     const name = remember(this.generated, key, () => {
       const words = type.members.slice(0, 3).map((member) => pascalCase(member.name.replace(/\W/g, "")) || "Operator");
       const stem =
@@ -150,6 +151,7 @@ export class Outlines {
         kind: "interface",
         name: own,
         typeParameters: parameters,
+        inferred: type.inferred,
         members: type.members,
         span: user.span,
         declared: true,

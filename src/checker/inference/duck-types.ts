@@ -61,6 +61,7 @@ export class DuckTypes {
     return (
       this.existing(duck, wanted) ?? {
         kind: "structural",
+        inferred: true,
         members: members((result) => this.of(result, span, results)),
       }
     );

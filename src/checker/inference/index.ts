@@ -34,8 +34,8 @@ export class Inferrer implements Inference {
     const site = definer?.declaration === method ? this.prober.sites.of(definer) : undefined;
     if (!entry || !site || this.prober.isOverridden(entry)) return undefined;
     const { resolver } = this.prober.world.types.program;
-    const [written] = resolver.declaration(method, site.scope).overloads;
-    if (!written) return undefined;
+    const [written, overload] = resolver.declaration(method, site.scope).overloads;
+    if (!written || overload) return undefined;
 
     const { ducks, returned } = this.ducks.of(site, entry);
     const taken = [...site.scope.variables, ...written.typeParameters.map(({ name }) => name)];

@@ -129,6 +129,8 @@ export interface Method extends Common {
   /** RBS's `| ...`: these overloads come before those declared elsewhere. */
   readonly extending?: boolean | undefined;
   readonly modifiers?: readonly Modifier[] | undefined;
+  /** The parameters of the `def` itself, where `overloads` come from a comment and may disagree with them. */
+  readonly ownSignature?: Signature | undefined;
   /** The `def` ends in `...`. */
   readonly forwards?: boolean | undefined;
   /** Made by a call such as `Struct.new` or `def_delegators`, not by a `def`. */

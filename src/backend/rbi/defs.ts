@@ -70,8 +70,8 @@ function sourceParameters(
   }
   if (found.generated) return undefined;
   // Several sigs on one def each name only some of its parameters.
-  if (found.overloads.length > 1) return undefined;
-  const real = found.overloads[0]?.parameters ?? NONE;
+  if (found.overloads.length > 1 && !found.ownSignature) return undefined;
+  const real = (found.ownSignature ?? found.overloads[0])?.parameters ?? NONE;
   // A destructured parameter has no name; an anonymous `*` must stay so.
   const parameters = nameParameters(real).map((each, index) =>
     each.kind === "rest" || each.kind === "keywordRest" ? { ...each, name: real[index]?.name } : each,
@@ -89,5 +89,8 @@ function sourceBlock(found: Definer): string | undefined {
   if (found.kind !== "method" || found.generated) return undefined;
   const { file, end } = found.span;
   // A method that only yields has a block without a name too, and that one may be given any.
-  return found.overloads[0]?.block?.name ?? (/^[^\n#;]*&\s*\)/.test(file.text.slice(end, end + 400)) ? "" : undefined);
+  return (
+    (found.ownSignature ?? found.overloads[0])?.block?.name ??
+    (/^[^\n#;]*&\s*\)/.test(file.text.slice(end, end + 400)) ? "" : undefined)
+  );
 }

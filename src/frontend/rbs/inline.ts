@@ -116,6 +116,7 @@ export class InlineRbsTyping implements Typing {
       else signature = this.refine(signature, note);
     }
     const result = this.trailing(node.rparenLoc ?? node.nameLoc, /[^#\n]*#: /y, rbsType);
+    if (whole.length > 0) method.ownSignature = signature;
     method.overloads =
       whole.length > 0
         ? whole.map((overload) => withNamesOf(signature, overload))

@@ -35,6 +35,12 @@ test("without the Ruby, required keywords come first and stay required", (t) => 
   t.deepEqual(codes, []);
 });
 
+test("the def dictates its parameters, also where a comment in the Ruby gives it others", (t) => {
+  const { text, codes } = besideRuby("def f: () -> void", "class A\n #: () -> void\n def f(kind); end\nend");
+  t.regex(text, /def f\(kind\)/);
+  t.deepEqual(codes, ["signature-mismatch"]);
+});
+
 test("keywords that the def takes as one hash become a hash", (t) => {
   t.regex(
     besideRuby("def f: (?a: Integer) -> void", "class A\n def f(options = {}); end\nend").text,

@@ -78,6 +78,12 @@ export class Members {
     return undefined;
   }
 
+  /** The method that `super` reaches. */
+  findOverridden(owner: Owner, side: Side, name: string): Found | undefined {
+    const { list } = this.program.hierarchy.ancestry(owner, side);
+    return this.findAmong(list.slice(list.findIndex((each) => each.owner === owner && each.side === side) + 1), name);
+  }
+
   /** For a `def` without types: the method of that name in an interface that its class includes by `declare`. */
   promisedBy({ owner, side, name, definers }: MethodEntry): Found | undefined {
     if (owner.kind === "interface" || definers.some(({ declaration }) => isTyped(declaration))) return undefined;
@@ -110,7 +116,9 @@ export class Members {
       signatures.push(...this.signaturesFrom(definer, entry));
       const next = entry.definers[index + 1];
       if (next && continuesWith(definer, next)) continue;
-      if (isExtending(definer.declaration)) signatures.push(...this.overridden(entry));
+      // Where the class has no other signature of that name, `| ...` stands for an ancestor's.
+      const parent = isExtending(definer.declaration) && this.findOverridden(entry.owner, entry.side, entry.name);
+      if (parent) signatures.push(...this.inherited(parent));
       break;
     }
     if (signatures.length === 0) signatures.push(signatureOf(undefined, UNTYPED));
@@ -142,14 +150,6 @@ export class Members {
       return substitute(type, bind(resolver.typeParametersOf(ancestor.owner), ancestor.args));
     }
     return undefined;
-  }
-
-  /** What `| ...` stands for where the class has no other signature of that name. */
-  private overridden({ owner, side, name }: MethodEntry): readonly Signature[] {
-    const { list } = this.program.hierarchy.ancestry(owner, side);
-    const above = list.slice(list.findIndex((each) => each.owner === owner && each.side === side) + 1);
-    const parent = this.findAmong(above, name);
-    return parent ? this.inherited(parent) : NONE;
   }
 
   private signaturesFrom(

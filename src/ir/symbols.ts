@@ -12,6 +12,7 @@ import type {
 } from "./declarations.ts";
 import { isNamespaceEntity } from "./entities.ts";
 import type { Entity, Libraries, NamespaceEntity, Origin, Placed, Scope, TypeEntity } from "./entities.ts";
+import { isDefiner } from "./members.ts";
 import { isConstantName, lastSegment, RBS_KEYWORDS, snakeCase, spelledAs, withoutRoot } from "./spelling.ts";
 
 type NamedDeclaration = Namespace | Interface | TypeAlias | NamespaceAlias | Constant;
@@ -293,9 +294,7 @@ export class Symbols {
 
 export function belongsToObject(member: Declaration): boolean {
   if (member.kind === "variable") return !member.name.startsWith("$");
-  return (
-    member.kind === "method" || member.kind === "attribute" || member.kind === "methodAlias" || member.kind === "mixin"
-  );
+  return isDefiner(member) || member.kind === "mixin";
 }
 
 function namespaceEntity(name: string, parent: NamespaceEntity | undefined): NamespaceEntity {

@@ -112,7 +112,7 @@ test("a body that another file's types are inferred from rebuilds that file too,
   });
 });
 
-/** Each first text makes `A.new.n` an Integer, and each second a Float. */
+/** Sources in which `A.new.n` has the type of a value. */
 const INFERRED: Record<string, (value: string) => string> = {
   "a method": (value) => `class A\n  def n\n    ${value}\n  end\nend\n`,
   "an instance variable": (value) => `class A\n  def initialize\n    @n = ${value}\n  end\n\n  def n = @n\nend\n`,

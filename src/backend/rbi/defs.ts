@@ -1,8 +1,9 @@
 import { IMPLICIT, NONE } from "../../ir/build.ts";
 import type { Method, Side } from "../../ir/declarations.ts";
 import type { Owner } from "../../ir/entities.ts";
+import { isTyped } from "../../ir/members.ts";
 import type { Definer } from "../../ir/members.ts";
-import { isAnnotated, isKeyword } from "../../ir/signatures.ts";
+import { isKeyword } from "../../ir/signatures.ts";
 import type { Parameter } from "../../ir/types.ts";
 import { freshName } from "../../source/collections.ts";
 import { IGNORE } from "../../source/diagnostics.ts";
@@ -60,7 +61,7 @@ function sourceParameters(
   context: RbiContext,
 ): readonly Parameter[] | undefined {
   const { name, span } = method;
-  const report = method.declared || isAnnotated(method) ? context.report : IGNORE;
+  const report = isTyped(method) ? context.report : IGNORE;
   if (found.kind === "methodAlias") return undefined;
   if (found.kind === "attribute")
     return name === found.name ? NONE : [{ kind: "required", name: found.name, type: IMPLICIT }];

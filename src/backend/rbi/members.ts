@@ -127,13 +127,7 @@ function asMethod(
       ? [signatureOf(name === member.name ? NONE : [positional(member.type, "value")], member.type)]
       : entry
         ? program.members.signaturesOf(entry)
-        : NONE;
-  const method: Method = {
-    visibility: "public",
-    ...member,
-    kind: "method",
-    name,
-    overloads: overloads.length > 0 ? overloads : [signatureOf(undefined, UNTYPED)],
-  };
+        : [signatureOf(undefined, UNTYPED)];
+  const method: Method = { visibility: "public", ...member, kind: "method", name, overloads };
   return mapDeclaration(method, (type) => program.semantics.evaluate(type, new Map(), member.span, report)) as Method;
 }

@@ -140,12 +140,13 @@ export class RbiTypes {
   }
 
   /** Sorbet binds a block only to `self`, or to a class without type members. */
-  private canBind(self: Type): boolean {
-    if (self.kind !== "named" && self.kind !== "self" && self.kind !== "instance")
-      return self.kind === "singleton" || self.kind === "reference";
-    if (/^(?:::)?T\./.test(flat(this.type(self)))) return self.kind !== "named";
+  private bindable(self: Type): Doc | undefined {
+    if (self.kind === "singleton" || self.kind === "reference") return this.type(self);
+    if (self.kind !== "named" && self.kind !== "self" && self.kind !== "instance") return undefined;
+    const doc = this.type(self);
+    if (/^(?:::)?T\./.test(flat(doc))) return self.kind === "named" ? undefined : doc;
     const owner = self.kind === "named" ? this.context.program.symbols.get(self.name) : this.site.owner;
-    return !isOwner(owner) || this.context.generics.layoutOf(owner).members.length === 0;
+    return isOwner(owner) && this.context.generics.layoutOf(owner).members.length > 0 ? undefined : doc;
   }
 
   private keyword(kind: "untyped" | "top" | "bot" | "bool" | "self" | "instance"): string {
@@ -230,7 +231,8 @@ export class RbiTypes {
     const list = parameters.map(({ name, type }, index) =>
       concat(`${isNamed ? (name ?? "") : `arg${index}`}: `, this.type(type)),
     );
-    const bound = self && this.canBind(self) ? concat(".bind(", this.type(self), ")") : "";
+    const target = self && this.bindable(self);
+    const bound = target ? concat(".bind(", target, ")") : "";
     if (self && bound === "") this.context.report("rbi-proc-self", this.site.span);
     return concat(
       `${this.t}.proc`,

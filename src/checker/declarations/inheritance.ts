@@ -63,17 +63,16 @@ export function checkOverride(method: Method, owner: Owner, { types, report }: C
     method.name === "new"
   )
     return;
-  const { list } = hierarchy.ancestry(owner, side);
-  const at = list.findIndex((each) => each.owner === owner && each.side === side);
-  const parent = members.findAmong(list.slice(at + 1), method.name);
-  if (!parent || !list[at] || EXEMPT.has(parent.entry.owner.name) || parent.entry.visibility === "private") return;
+  const ancestor = hierarchy.ancestry(owner, side).list.find((each) => each.owner === owner && each.side === side);
+  const parent = members.findOverridden(owner, side, method.name);
+  if (!parent || !ancestor || EXEMPT.has(parent.entry.owner.name) || parent.entry.visibility === "private") return;
   if (!parent.entry.definers.some(({ declaration }) => isTyped(declaration))) return;
 
   const instance = hierarchy.instanceType(owner);
   const self: Type = side === "instance" ? instance : { kind: "singleton", of: { ...instance, args: NONE } };
   const view = { owner, side, args: instance.args } as const;
   const [own, wanted] = [
-    types.methods.apply({ entry, ancestor: list[at] }, view, self).overloads,
+    types.methods.apply({ entry, ancestor }, view, self).overloads,
     types.methods.apply(parent, view, self).overloads,
   ];
   // A library's method has overloads for every way of calling it; one's own need not serve them all.

@@ -82,7 +82,7 @@ function isRedefined({ entry }: Callee): boolean {
 export function isPartlyKnown(t: Typer, owner: Owner | undefined): boolean {
   if (!owner) return false;
   // Core's signatures of RubyGems name its classes, and few of their methods.
-  if (owner.name.startsWith("::Gem::") && placesOf(owner)[0]?.scope.origin === "library") return true;
+  if (owner.name.startsWith("::Gem::") && isFromLibrary(owner)) return true;
   const { family } = t.world;
   return family
     .ownAncestorsOf(owner)
@@ -174,11 +174,8 @@ function lookUpSuper(t: Typer, call: Call): Callee | Fault {
     return ANY_CALLEE;
   const { owner, side, definition } = method;
   const { name } = definition.method;
-  const { list, complete } = hierarchy.ancestry(owner, side);
-  const found = members.findAmong(
-    list.slice(list.findIndex((each) => each.owner === owner && each.side === side) + 1),
-    name,
-  );
+  const { complete } = hierarchy.ancestry(owner, side);
+  const found = members.findOverridden(owner, side, name);
   if (!complete || name === "new") return ANY_CALLEE;
   const callee = found && t.types.methods.apply(found, view, self);
   if (callee) return isRedefined(callee) ? ANY_CALLEE : callee;

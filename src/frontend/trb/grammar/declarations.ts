@@ -41,16 +41,15 @@ import type { Statement } from "../statements.ts";
 import { aliasedName, declaredMethod, receiver } from "./methods.ts";
 import { typeParameters } from "./generics.ts";
 import { readonlyMark } from "./shapes.ts";
-import { colon, typeAfterColon } from "./type-parts.ts";
+import { colon, isColon, isComma, typeAfterColon } from "./type-parts.ts";
 import { application, trbType } from "./types.ts";
 
 /** The grammar of what is erased whole: aliases, interfaces, `implements`, and everything after `declare`. */
 
 const member = rule<Kind, Statement>();
-const ancestors = separated(ancestorOf(application, true), ({ text }) => text === ",");
+const ancestors = separated(ancestorOf(application, true), isComma);
 const classApplication = ancestorOf(application, false);
-const isComma = ({ text }: Token): boolean => text === ",";
-const isColon = (first: Token): boolean => looksLike(first, /:(?!:)/y) && !first.onNewLine;
+const isColonInLine = (first: Token): boolean => isColon(first) && !first.onNewLine;
 const semicolons = many(({ text }) => text === ";", exactly(";"));
 
 function declaring(grammar: Grammar<Declaration | readonly Declaration[]>): Grammar<Statement> {
@@ -113,7 +112,7 @@ const attributeVariable = when(
   ),
 );
 const attributeEntry = located(
-  seq(literalType, attributeVariable, when(isColon, typeAfterColon)),
+  seq(literalType, attributeVariable, when(isColonInLine, typeAfterColon)),
   ([name, variable, type], first) => ({ name: name.value, variable, type: type ?? IMPLICIT, span: first.span }),
 );
 const attributes = located(skipping(separated(attributeEntry, isComma)), (entries, keyword) =>
@@ -237,7 +236,7 @@ const implementsClause = apply(
 
 /** `: A, B` after a module's name. */
 export const selfTypes: Grammar<Reference[] | undefined> = when(
-  (first) => isColon(first) && first.touches,
+  (first) => isColonInLine(first) && first.touches,
   kright(colon, ancestors),
 );
 

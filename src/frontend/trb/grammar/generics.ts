@@ -5,7 +5,7 @@ import { bracketed, exactly, fold, looksLike, separated, when } from "../../gram
 import type { Grammar } from "../../grammar/combinators.ts";
 import { bareTypeParameter, word } from "../../grammar/common.ts";
 import type { Token } from "../../grammar/tokens.ts";
-import { colon, isMark, unionType } from "./type-parts.ts";
+import { colon, isComma, unionType } from "./type-parts.ts";
 import { trbType } from "./types.ts";
 
 /** The grammar of type parameters and their bounds. */
@@ -33,7 +33,7 @@ export const typeParameters: Grammar<readonly TypeParameter[]> = apply(
 /** `where T: A, U: B` */
 export const whereClause: Grammar<[Token, Type][]> = kright(
   exactly("where"),
-  separated(seq(kleft(word, colon), trbType), isMark(",")),
+  separated(seq(kleft(word, colon), trbType), isComma),
 );
 
 export function withBounds(

@@ -25,7 +25,7 @@ import type { Grammar } from "../../grammar/combinators.ts";
 import { annotationText, objectToOrder, unquote } from "../../grammar/common.ts";
 import type { Token } from "../../grammar/tokens.ts";
 import { typeParameters, whereClause, withBounds } from "./generics.ts";
-import { colon, elementOfRest, structuralMethod } from "./type-parts.ts";
+import { colon, elementOfRest, isColon, structuralMethod, typeAfterColon } from "./type-parts.ts";
 import { resultType, trbType } from "./types.ts";
 
 /** The grammar of a `def` that has no body: in an interface, a structural type, a `.d.trb` file, or after `declare`. */
@@ -45,7 +45,6 @@ const methodName = nameMatching(METHOD_NAME_SOURCE);
 /** After `alias`, where no signature follows a name. */
 export const aliasedName = nameMatching(String.raw`[\w\x80-\uffff]+[?!=]?|${OPERATOR_SOURCE}`);
 const parameterName = nameMatching(String.raw`[\w\x80-\uffff]+[?!]?`);
-const isColon = (first: Token): boolean => looksLike(first, /:(?!:)/y);
 const endsEntry = ({ text }: Token): boolean => text === "," || text === ")" || text === "}";
 
 /** A default is never evaluated here, so it is only skipped. */
@@ -59,7 +58,7 @@ const defaultValue = parser<true>((first) => {
   return next === first ? failure(first, "a default") : success(true, first, next);
 });
 
-const typeAfterColon = when(isColon, kright(colon, trbType));
+const optionalType = when(isColon, typeAfterColon);
 
 /** What follows `name:`, where Ruby's own `a:` and `a: 1` are keywords. */
 function afterLabel(name: string, inBraces: boolean): Grammar<Parameter> {
@@ -104,19 +103,19 @@ const ENTRIES = new Map<string, Grammar<Entry>>([
   ["...", apply(exactly("..."), () => "..." as const)],
   [
     "*",
-    apply(seq(exactly("*"), restName, typeAfterColon), ([, name, type]) => [
+    apply(seq(exactly("*"), restName, optionalType), ([, name, type]) => [
       { kind: "rest", name: name?.text, type: type ? elementOfRest(type) : IMPLICIT },
     ]),
   ],
   [
     "**",
-    apply(seq(exactly("**"), restName, typeAfterColon), ([, name, type]) => [
+    apply(seq(exactly("**"), restName, optionalType), ([, name, type]) => [
       { kind: "keywordRest", name: name?.text, type: type ?? IMPLICIT, fromOptions: true },
     ]),
   ],
   [
     "&",
-    apply(seq(exactly("&"), restName, typeAfterColon), ([, name, type]) => ({
+    apply(seq(exactly("&"), restName, optionalType), ([, name, type]) => ({
       name: name?.text === "yield" ? undefined : name?.text,
       optional: !type,
       type: type ?? IMPLICIT,
@@ -124,7 +123,7 @@ const ENTRIES = new Map<string, Grammar<Entry>>([
   ],
   [
     "{",
-    apply(seq(bracketed("{", named(true), "}"), typeAfterColon), ([keywords, options]) =>
+    apply(seq(bracketed("{", named(true), "}"), optionalType), ([keywords, options]) =>
       keywords.map((keyword) =>
         options && keyword.type === IMPLICIT ? { ...keyword, type: options, fromOptions: true } : keyword,
       ),

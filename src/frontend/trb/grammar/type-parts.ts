@@ -17,14 +17,12 @@ export const structuralMethod = rule<Kind, Method>();
 
 const COLON = /:(?!:)/y;
 export const colon = raw("`:`", COLON);
+export const isColon = (first: Token): boolean => looksLike(first, COLON);
 /** `: A`. The colon is read by itself, since `:A` would be a symbol. */
 export const typeAfterColon = parser<Type>((first) =>
-  looksLike(first, COLON) ? trbType.parse(first.lexer.read(first.index + 1)) : failure(first, "`:`"),
+  isColon(first) ? trbType.parse(first.lexer.read(first.index + 1)) : failure(first, "`:`"),
 );
-export const isMark =
-  (text: string) =>
-  (first: Token): boolean =>
-    first.text === text;
+export const isComma = ({ text }: Token): boolean => text === ",";
 
 /** `*xs: A[]` names the collected array, `*xs: A` the element. */
 export function elementOfRest(type: Type): Type {

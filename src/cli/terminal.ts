@@ -12,6 +12,12 @@ export interface Style {
 
 export type Status = 0 | 1 | 2;
 
+/** Whether standard error understands escape sequences. On a pipe `isTTY` is undefined, whatever its type says. */
+function isScreen(): boolean {
+  const { isTTY = false }: { isTTY?: boolean } = process.stderr;
+  return isTTY && process.env.TERM !== "dumb";
+}
+
 /** Everything that a command prints: results on standard output, the rest on standard error. */
 export class Terminal {
   private readonly style: Style;
@@ -22,7 +28,7 @@ export class Terminal {
 
   constructor(style: Style) {
     this.style = style;
-    this.line = process.stderr.isTTY && !style.quiet && process.env.TERM !== "dumb" ? new Progress() : undefined;
+    this.line = isScreen() && !style.quiet ? new Progress() : undefined;
     this.progress = this.line?.update;
   }
 
@@ -55,7 +61,7 @@ export class Terminal {
     this.clearProgress();
     const { format = "text", quiet = false, verbose = false } = this.style;
     const diagnostics = quiet ? all.filter(isError) : all;
-    const colour = process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+    const colour = isScreen() && !process.env.NO_COLOR;
     if (format === "json") this.result(formatJson(diagnostics));
     else if (format === "github") this.result(formatGithub(diagnostics));
     else if (diagnostics.length > 0) process.stderr.write(`${formatText(diagnostics, { colour, verbose })}\n`);

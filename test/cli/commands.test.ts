@@ -34,6 +34,13 @@ test("an error shows its place, code, line and fix, and only its file is not wri
   t.deepEqual(listFiles(cwd, "build"), ["good.rb", "good.rbs"]);
 });
 
+test("a pipe gets no colour, on a CI server either", (t) => {
+  const env = { CI: "true", TERM: "xterm", NO_COLOR: "" };
+  const { stderr } = trb(project({ "bad.trb": UNKNOWN_TYPE }), ["check", "bad.trb"], { env });
+  t.regex(stderr, /^bad\.trb:1:17: error\[unknown-type\]/m);
+  t.false(stderr.includes("\x1b"));
+});
+
 test("--no-check skips type errors, but never syntax errors", (t) => {
   const cwd = project({
     "a.trb": UNKNOWN_TYPE,

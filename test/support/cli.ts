@@ -36,7 +36,7 @@ export function run(
 
 /** Ruby is hidden unless a test asks for it, so that `npm test` gives the same results with and without one. */
 export function environment(ruby = false): NodeJS.ProcessEnv {
-  return { PATH: ruby ? process.env.PATH : "", TRB_DEBUG: "" };
+  return { PATH: ruby ? process.env.PATH : "", TRB_DEBUG: "", GITHUB_WORKSPACE: "" };
 }
 
 /** Runs the built `trb` in a folder. */

@@ -1,7 +1,7 @@
 // The API of `api.d.ts`. It neither prints nor exits.
 import { resolve } from "node:path";
 import type * as Api from "./api.d.ts";
-import { writeWithBackups } from "./project/backups.ts";
+import { saveBuild } from "./project/backups.ts";
 import { checkProject, planBuild } from "./project/build.ts";
 import { configure } from "./project/config/index.ts";
 import { planConversion } from "./project/convert.ts";
@@ -37,7 +37,7 @@ export const build: typeof Api.build = (options = {}) => {
   const emit = options.emit && parseTargets(options.emit);
   const [settings, warnings] = settingsFor(options, { check, infer, compact, emit, rubyDir, rbsDir, rbiDir });
   const { outputs, diagnostics } = planBuild(options.paths ?? [], settings);
-  const { written, warnings: replaced } = writeWithBackups(outputs, settings);
+  const { written, warnings: replaced } = saveBuild(outputs, settings);
   return { ...resultOf([...warnings, ...diagnostics, ...replaced]), written };
 };
 

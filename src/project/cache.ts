@@ -12,31 +12,40 @@ export function cacheFolder(): string {
   return TRB_CACHE_DIR || join(base, "trbridge");
 }
 
-function digest(text: string): string {
-  return createHash("sha1").update(text).digest("hex");
+export function digest(content: Buffer | string): string {
+  return createHash("sha1").update(content).digest("hex");
 }
 
-/**
- * A JSON value that is kept between runs under everything that it depends on. An entry holds its own digest and is
- * written atomically, so a damaged one is computed again, and a folder that cannot be written only costs time.
- */
+/** A JSON value that is kept between runs under everything that it depends on. */
 export function cached<T>(key: string, compute: () => T): T {
-  const path = join(cacheFolder(), `${VERSION}-${digest(key)}.json`);
-  try {
-    const text = readFileSync(path, "utf8");
-    const json = text.slice(text.indexOf("\n") + 1);
-    if (text.startsWith(`${digest(json)}\n`)) return JSON.parse(json) as T;
-  } catch {
-    // There is no entry yet.
-  }
+  const known = readEntry(key);
+  if (known !== undefined) return known as T;
   const value = compute();
-  if (value === undefined) return value;
+  if (value !== undefined) writeEntry(key, value);
+  return value;
+}
+
+/** An entry holds its own digest and is written atomically, so a damaged one counts as absent. */
+export function readEntry(key: string): unknown {
+  try {
+    const text = readFileSync(pathOf(key), "utf8");
+    const json = text.slice(text.indexOf("\n") + 1);
+    return text.startsWith(`${digest(json)}\n`) ? JSON.parse(json) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeEntry(key: string, value: unknown): void {
   try {
     const json = JSON.stringify(value);
     mkdirSync(cacheFolder(), { recursive: true });
-    writeAtomically(path, `${digest(json)}\n${json}`);
+    writeAtomically(pathOf(key), `${digest(json)}\n${json}`);
   } catch {
-    // The next run computes it again.
+    // A folder that cannot be written only costs time.
   }
-  return value;
+}
+
+function pathOf(key: string): string {
+  return join(cacheFolder(), `${VERSION}-${digest(key)}.json`);
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Dependencies } from "../checker/index.ts";
 import { isError } from "../source/diagnostics.ts";
 import type { Diagnostic } from "../source/diagnostics.ts";
-import { writeWithBackups } from "./backups.ts";
+import { saveBuild } from "./backups.ts";
 import { buildDocuments, readingFor, withPartners } from "./build.ts";
 import { editedMethod, surfaceOf } from "./changes.ts";
 import { findSources, givenSources, projectAround, readContext } from "./context.ts";
@@ -113,7 +113,7 @@ export class IncrementalBuild {
     const emitter = new Emitter(workspace);
     const affected = reached ?? documents;
     const plan = buildDocuments(workspace, emitter, context, affected);
-    const { written, warnings } = writeWithBackups(plan.outputs, settings);
+    const { written, warnings } = saveBuild(plan.outputs, settings);
 
     const rebuilt = new Set(affected.map(({ input }) => input.shown));
     const isRebuilt = ({ span }: Diagnostic): boolean => rebuilt.has(span?.file.path ?? "");

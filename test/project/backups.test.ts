@@ -48,6 +48,36 @@ test("a file that cannot be backed up is not replaced", (t) => {
   t.is(readText(cwd, "sig/deep/a.rbs"), "# mine\n");
 });
 
+test("a conversion keeps a copy of what was written or edited by hand, but not of its own last result", (t) => {
+  const cwd = project({ "rbi/a.rbi": "# mine\n" });
+  const convert = (type: string, ...flags: string[]) =>
+    trb(writeFiles(cwd, { "sig/a.rbs": `A: ${type}\n` }), ["convert", "sig", "--to", "rbi", "-o", "rbi", ...flags]);
+  t.regex(convert("Integer").stderr, /warning\[replaced-file\]: Replaced rbi\/a\.rbi/);
+  t.notRegex(convert("String").stderr, /replaced-file/);
+  const edited = `${readText(cwd, "rbi/a.rbi")}# edited\n`;
+  writeFiles(cwd, { "rbi/a.rbi": edited });
+  convert("Float");
+  writeFiles(cwd, { "rbi/a.rbi": "# given up\n" });
+  convert("Symbol", "--force");
+  t.regex(readText(cwd, "rbi/a.rbi"), /Symbol/);
+  t.deepEqual(backupsIn(cwd), { "rbi/.trb-backup/a.rbi.bak": "# mine\n", "rbi/.trb-backup/a.rbi.2.bak": edited });
+});
+
+test("Ruby that is built without signatures is copied if it is not ours, or the cache no longer says so", (t) => {
+  const cwd = project({ ...GEM, "lib/deep/a.rb": "# mine\n" });
+  const build = (value: number, cache: string) =>
+    trb(writeFiles(cwd, { "src/deep/a.trb": `A: Integer = ${value}\n` }), ["build", "--emit", "rb"], {
+      env: { TRB_CACHE_DIR: `${cwd}/${cache}` },
+    });
+  build(1, "cache");
+  build(2, "cache");
+  build(3, "new-cache");
+  t.deepEqual(backupsIn(cwd), {
+    "lib/.trb-backup/deep/a.rb.bak": "# mine\n",
+    "lib/.trb-backup/deep/a.rb.2.bak": "A = 2\n",
+  });
+});
+
 test("--verify makes no backup", (t) => {
   const cwd = project({ ...GEM, "sig/deep/a.rbs": "# mine\n" });
   t.is(trb(cwd, ["build", "--verify"]).status, 1);

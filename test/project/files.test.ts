@@ -106,7 +106,7 @@ test("a write that fails half way leaves the old output, and nothing else", (t) 
   const cwd = project({ "a.trb": "# a comment\n".repeat(5000), "build/a.rb": "old\n" });
   const { status, stderr } = shell(cwd, "trap '' XFSZ; ulimit -f 8; trb build a.trb --emit rb");
   t.deepEqual([status, stderr], [2, "trb: error: Cannot write build/a.rb: the file is too large\n"]);
-  t.deepEqual(listFiles(cwd, "build"), ["a.rb"]);
+  t.deepEqual(listFiles(cwd, "build"), [".trb-backup/a.rb.bak", "a.rb"]);
   t.is(readText(cwd, "build/a.rb"), "old\n");
 });
 

@@ -1,5 +1,5 @@
 import type { Argv } from "yargs";
-import { writeWithBackups } from "../../project/backups.ts";
+import { saveBuild } from "../../project/backups.ts";
 import { folderFor, planBuild } from "../../project/build.ts";
 import { show } from "../../project/inputs.ts";
 import { parseTargets } from "../../project/settings.ts";
@@ -66,7 +66,7 @@ export function addBuild(cli: Argv): Argv {
 
 function build(paths: readonly string[], { settings, terminal, warnings }: Invocation): Status {
   const { outputs, diagnostics, inputCount } = planBuild(paths, settings);
-  const saved = writeWithBackups(outputs, settings);
+  const saved = saveBuild(outputs, settings);
   const written = saved.written.length;
   const folders = new Set(settings.emit.map((target) => show(folderFor(target, settings), settings.cwd)));
   const unchanged = outputs.length > written ? `, ${outputs.length - written} unchanged` : "";

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { isatty } from "node:tty";
 import type { Argv, Options } from "yargs";
 import type { Format } from "../../ir/declarations.ts";
+import { saveConversion } from "../../project/backups.ts";
 import { findConvertible, planConversion } from "../../project/convert.ts";
 import type { Conversion } from "../../project/convert.ts";
 import { readStream } from "../../project/inputs.ts";
@@ -16,7 +17,7 @@ import type { Flags } from "../options.ts";
 const FORMATS = ["rb", "rbs", "rbi", "trb"] as const;
 
 export const STUB_OPTIONS = {
-  force: { type: "boolean", describe: "Replace .trb files that exist" },
+  force: { type: "boolean", describe: "Replace files that exist, .trb files too, without a backup" },
   declarations: { type: "boolean", describe: "Write .d.trb files, for code that lives elsewhere" },
 } satisfies Record<string, Options>;
 
@@ -110,11 +111,18 @@ export function convert(
         ),
       ];
       const { outputs, diagnostics, bytes, inputCount } = planConversion(inputs, conversion, settings);
-      writeOutputs(outputs, settings.cwd, settings.progress);
-      if (conversion.out === undefined) terminal.result(bytes);
+      const { out, force, to } = conversion;
+      if (out === undefined) {
+        terminal.result(bytes);
+        return terminal.finish([...warnings, ...diagnostics], undefined);
+      }
+      // Without --force, a .trb file is never replaced.
+      const needsBackups = !force && to !== "trb";
+      if (!needsBackups) writeOutputs(outputs, settings.cwd, settings.progress);
+      const replaced = needsBackups ? saveConversion(outputs, resolve(settings.cwd, out), settings).warnings : [];
       return terminal.finish(
-        [...warnings, ...diagnostics],
-        conversion.out === undefined ? undefined : `Converted ${count(inputCount, "file")} into ${conversion.out}`,
+        [...warnings, ...diagnostics, ...replaced],
+        `Converted ${count(inputCount, "file")} into ${out}`,
       );
     },
   );

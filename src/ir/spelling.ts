@@ -58,6 +58,11 @@ export function withoutRoot(name: string): string {
   return name.startsWith("::") ? name.slice(2) : name;
 }
 
+/** `A::B` is within `A`, and within itself. */
+export function isWithin(name: string, outer: string): boolean {
+  return `${withoutRoot(name)}::`.startsWith(`${withoutRoot(outer)}::`);
+}
+
 /** RBS tells these apart by spelling alone: `Name`, `_Name`, `name`. */
 export function spelledAs(name: string): "class" | "interface" | "alias" {
   const last = lastSegment(name);

@@ -1,16 +1,14 @@
 import { eachItem } from "../backend/shared/outline.ts";
 import type { Item } from "../backend/shared/outline.ts";
-import { isNamespace } from "../ir/declarations.ts";
 import { isNamespaceEntity } from "../ir/entities.ts";
 import type { Program } from "../ir/program.ts";
-import { withoutRoot } from "../ir/spelling.ts";
+import { isWithin, withoutRoot } from "../ir/spelling.ts";
 import { mapDeclaration, visitor } from "../ir/traverse.ts";
-import type { Span } from "../source/source-file.ts";
 import type { Wanted } from "./wanted.ts";
 
 export interface Needs {
-  /** Superclasses, mixins and namespaces that nothing declares, each with its first use. */
-  readonly unknown: ReadonlyMap<string, Span>;
+  /** The names that nothing declares, or namespaces that hold them: `Rails` for `Rails::Railtie`. */
+  readonly unknown: readonly string[];
   /** As `rbs -r` names them. */
   readonly libraries: readonly string[];
 }
@@ -39,18 +37,27 @@ export function newNeeds(wanted: readonly Wanted[], built: readonly Item[], { sy
   eachItem(built, (item) => all.push(item));
   const before = namesIn(wanted.flatMap(({ item }) => (item.scope.unit.format === "rbs" ? [item] : [])));
 
-  const unknown = new Map<string, Span>();
+  const isUndeclared = (name: string): boolean => !symbols.namespace(`::${name}`)?.openings.length;
+  const missed = [...before].filter((name) => name !== "" && isUndeclared(name));
+  const unknown = new Set<string>();
+  // The old signatures keep all that they named.
+  const add = (name: string): void => {
+    const widest = withoutRoot(name)
+      .split("::")
+      .map((_, index, segments) => segments.slice(0, index + 1).join("::"))
+      .find((outer) => isUndeclared(outer) && !missed.some((each) => isWithin(each, outer)));
+    if (widest !== undefined) unknown.add(widest);
+  };
+  const visit = visitor((type) => type.kind === "reference" && add(type.name));
   for (const { declaration, entity } of all) {
-    const ancestor =
-      declaration.kind === "mixin" ? declaration.target : isNamespace(declaration) ? declaration.superclass : undefined;
-    const prefix = entity?.parent?.parent && entity.parent.kind === "unknown" ? entity.parent.name : undefined;
-    for (const name of [ancestor?.kind === "reference" ? ancestor.name : undefined, prefix]) {
-      if (name !== undefined && !before.has(withoutRoot(name)) && !unknown.has(withoutRoot(name)))
-        unknown.set(withoutRoot(name), declaration.span);
-    }
+    mapDeclaration(declaration, visit);
+    if (entity?.parent?.parent && entity.parent.kind === "unknown") add(entity.parent.name);
   }
   const librariesOf = (names: ReadonlySet<string>): string[] =>
     [...names].flatMap((name) => libraryOf(`::${name}`) ?? []);
   const known = new Set(librariesOf(before));
-  return { unknown, libraries: [...new Set(librariesOf(namesIn(all)))].filter((name) => !known.has(name)).sort() };
+  return {
+    unknown: [...unknown].sort(),
+    libraries: [...new Set(librariesOf(namesIn(all)))].filter((name) => !known.has(name)).sort(),
+  };
 }

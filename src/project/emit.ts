@@ -59,10 +59,8 @@ export class Emitter {
           "rb",
           ({ unit, erased }) => (erased ? writeRuby(unit.file.text, erased, settings.compact) : unit.file.text),
         );
-      case "rbs": {
-        const writer = new RbsWriter(program, { version: settings.rbsVersion, width }, report);
-        return this.each(documents, "rbs", ({ unit }) => writer.write(this.itemsOf(unit)));
-      }
+      case "rbs":
+        return this.emitRbs(documents, settings.withoutSignatures);
       case "rbi": {
         const items = this.workspace.documents.flatMap(({ unit }) => this.itemsOf(unit));
         const writer = new RbiWriter(
@@ -101,6 +99,16 @@ export class Emitter {
         return this.each(documents, declarationsOnly ? "d.trb" : "trb", ({ unit }) => writer.write(unit));
       }
     }
+  }
+
+  emitRbs(documents: readonly Document[], withoutSignatures: readonly string[]): Emitted[] {
+    const { program, settings, report } = this.workspace;
+    const writer = new RbsWriter(
+      program,
+      { version: settings.rbsVersion, width: settings.width, withoutSignatures },
+      report,
+    );
+    return this.each(documents, "rbs", ({ unit }) => writer.write(this.itemsOf(unit)));
   }
 
   private itemsOf(unit: Unit): readonly Item[] {

@@ -29,6 +29,8 @@ export interface Settings {
   readonly signatures: readonly string[];
   readonly core: boolean;
   readonly rbsVersion: 3 | 4;
+  /** The classes and modules of other gems that RBS output must do without, until a signature declares them. */
+  readonly withoutSignatures: readonly string[];
   readonly width: number;
   readonly requiresAncestor: boolean;
   /** Milliseconds that `--watch` waits for more changes. */
@@ -60,6 +62,7 @@ export function defaultSettings(cwd: string, rubyDir: string): Settings {
     signatures: [],
     core: true,
     rbsVersion: 3,
+    withoutSignatures: [],
     width: 100,
     requiresAncestor: false,
     debounce: 30,

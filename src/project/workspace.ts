@@ -78,11 +78,17 @@ export class Workspace {
         : (severities.get(code) ?? (strict && isLoss(code) ? "error" : diagnostic.severity));
       return severity === "off" ? [] : [{ ...diagnostic, severity }];
     });
-    const sorted = graded.sort(
-      (a, b) =>
-        (order.get(a.span?.file) ?? -1) - (order.get(b.span?.file) ?? -1) ||
-        (a.span?.start ?? 0) - (b.span?.start ?? 0),
-    );
+    // Without Ruby's own signatures, any name may be declared; and no RBS is written for a file with errors.
+    const faulty = filesWithErrors(graded.filter(({ code }) => code !== "undeclared-name"));
+    const isMoot = ({ code, span }: Diagnostic): boolean =>
+      code === "undeclared-name" && (!this.libraries.hasCoreMethods || faulty.has(span?.file));
+    const sorted = graded
+      .filter((each) => !isMoot(each))
+      .sort(
+        (a, b) =>
+          (order.get(a.span?.file) ?? -1) - (order.get(b.span?.file) ?? -1) ||
+          (a.span?.start ?? 0) - (b.span?.start ?? 0),
+      );
     return uniqueBy(
       sorted,
       ({ span, code, message }) => `${span?.file.path ?? ""} ${span?.start ?? 0} ${code} ${message}`,

@@ -4,6 +4,47 @@ import { judgeCommands, rbsErrors, ruby, sorbetErrors, steepErrors } from "./sup
 
 const PANTRY = readFiles(ROOT, "fixtures/migrate/pantry");
 
+test("a gem that builds on gems without signatures still validates, and gets its ancestors back with them", (t) => {
+  const cwd = project({
+    "lib/bell.rb": [
+      'require "tower"',
+      "class Bell < Tower::Part",
+      "  include Tower::Swinging",
+      "  #: (Tower::Rope) -> Integer",
+      "  def ring(rope) = 1",
+      "end",
+      "class Tower::Clock",
+      "end\n",
+    ].join("\n"),
+  });
+  const codesOf = (...args: string[]) =>
+    JSON.parse(trb(cwd, [...args, "--format", "json"], { ruby: true }).stdout).diagnostics.map(({ code }) => code);
+  t.is(trb(cwd, ["migrate"], { ruby: true }).status, 0);
+  t.deepEqual(codesOf("build"), [
+    "rbs-unknown-ancestor",
+    "rbs-unknown-ancestor",
+    "rbs-unknown-type",
+    "implied-namespace",
+  ]);
+  t.deepEqual(rbsErrors(cwd), []);
+
+  const config = readText(cwd, "trbconfig.yml");
+  writeFiles(cwd, { "trbconfig.yml": config.replace('"Tower"', '"Steeple"') });
+  t.deepEqual(codesOf("build"), Array(4).fill("undeclared-name"));
+  t.regex(rbsErrors(cwd).join("\n"), /Could not find.*Tower/);
+
+  writeFiles(cwd, {
+    "trbconfig.yml": config,
+    "sig/tower.rbs": "module Tower\n  class Part end\n  class Rope end\n  module Swinging end\nend\n",
+  });
+  t.deepEqual(codesOf("build"), []);
+  t.regex(
+    readText(cwd, "sig/bell.rbs"),
+    /class Bell < Tower::Part\n {2}include Tower::Swinging\n[^]*\(Tower::Rope rope\)/,
+  );
+  t.deepEqual(rbsErrors(cwd), []);
+});
+
 test("the guide takes a gem through migrate, check, build, its tests, Steep and Sorbet, and each catches a planted fault", (t) => {
   const folder = runPage(t, "docs/migrating.md", { ruby: true, files: PANTRY, commands: judgeCommands() });
   t.deepEqual(readFiles(folder, "lib"), readFiles(ROOT, "fixtures/migrate/pantry/lib"));

@@ -6,7 +6,7 @@ import { migrate, rebuild } from "./support.ts";
 const CODES: Record<string, string[]> = {
   "migrate/cases/members": ["signature-without-method"],
   "migrate/cases/declared": [
-    "undeclared-ancestor",
+    "rbs-unknown-ancestor",
     "signature-without-method",
     "signature-without-method",
     "signature-mismatch",

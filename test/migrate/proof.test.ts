@@ -6,7 +6,7 @@ import { readRbs } from "../../src/frontend/rbs/index.ts";
 import { signatureMeaning } from "../../src/migrate/facts.ts";
 import { IGNORE } from "../../src/source/diagnostics.ts";
 import { SourceFile } from "../../src/source/source-file.ts";
-import { project, readText, trb } from "../support/index.ts";
+import { project, readText, trb, readText } from "../support/index.ts";
 import { migrate, rebuild } from "./support.ts";
 
 // Ruby reads this as a call of `type`, and no cast can say so.
@@ -82,12 +82,17 @@ test("a signature file with a syntax error stops the migration", (t) => {
   t.like(diagnostics, [{ code: "type-syntax", severity: "error", file: "sig/a.rbs" }]);
 });
 
-test("code without signatures that names an unknown ancestor is pointed out", (t) => {
-  const { diagnostics } = migrate({
-    "lib/a.rb": "class Job < Queueing::Base\nend\nclass Mail < Queueing::Base\nend\n",
+test("the new RBS does without what only the code names and nothing declares, but keeps what the old RBS named", (t) => {
+  const { folder, diagnostics } = migrate({
+    "lib/a.rb": "class Job < Queueing::Base\n  include Web::Hooks\nend\nclass Mail < Web::Message\nend\n",
+    "sig/a.rbs": "class Mail < Web::Message\nend\n",
   });
-  t.like(diagnostics, [{ code: "undeclared-ancestor", file: "src/a.trb", line: 1 }]);
-  t.is(diagnostics.length, 1);
+  t.deepEqual(
+    diagnostics.map(({ code, file, line }) => `${file}:${line} ${code}`),
+    ["src/a.trb:1 rbs-unknown-ancestor", "src/a.trb:2 rbs-unknown-ancestor"],
+  );
+  t.regex(readText(folder, "trbconfig.yml"), /without_signatures:.*\n {4}- "Queueing"\n {4}- "Web::Hooks"\ncompiler:/);
+  t.regex(rebuild(folder)["sig/a.rbs"].toString(), /^class Job\nend\n\nclass Mail < Web::Message\nend\n$/m);
 });
 
 test("signatures that need RBS 4 get a config that writes it", (t) => {

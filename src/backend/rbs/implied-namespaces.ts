@@ -1,42 +1,43 @@
 import { eachDeclaration } from "../../ir/declarations.ts";
 import type { NamespaceEntity } from "../../ir/entities.ts";
-import type { Program } from "../../ir/program.ts";
 import { withoutRoot } from "../../ir/spelling.ts";
-import type { Report } from "../../source/diagnostics.ts";
 import type { Block } from "../shared/blocks.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
+import type { RbsContext } from "./types.ts";
 
 /** Ruby and RBI may say `class A::B` without a word about `A`. RBS may not, so such an `A` is declared, once in a run. */
 export class ImpliedNamespaces {
-  private readonly program: Program;
-  private readonly report: Report;
+  private readonly context: RbsContext;
   private readonly written = new Set<NamespaceEntity>();
   private superclasses: Set<string> | undefined;
 
-  constructor(program: Program, report: Report) {
-    this.program = program;
-    this.report = report;
+  constructor(context: RbsContext) {
+    this.context = context;
   }
 
   /** The RBS declarations that one file's items need. */
   neededBy(items: readonly Item[]): Block[] {
+    const { undeclared, report } = this.context;
+    const format = items[0]?.scope.unit.format;
     const blocks: Block[] = [];
     const declare = (namespace: NamespaceEntity | undefined, user: Item): void => {
       if (!namespace?.parent || namespace.openings.length > 0 || this.written.has(namespace)) return;
+      // T-Ruby may be a stub, whose RBS must not gain a declaration.
+      if (format === "trb" && !undeclared.hasNoSignatures(namespace.name))
+        return undeclared.note(namespace.name, user.declaration.span);
       this.written.add(namespace);
       declare(namespace.parent, user);
       const [name, kind] = [withoutRoot(namespace.name), this.isSuperclass(namespace) ? "class" : "module"];
-      this.report("implied-namespace", user.declaration.span, name, kind);
+      report("implied-namespace", user.declaration.span, name, kind);
       blocks.push([`${kind} ${name}`, "end"]);
     };
-    const format = items[0]?.scope.unit.format;
-    if (format === "rbi" || format === "rb") eachItem(items, (item) => declare(item.entity?.parent, item));
+    if (format !== "rbs") eachItem(items, (item) => declare(item.entity?.parent, item));
     return blocks;
   }
 
   private isSuperclass({ name }: NamespaceEntity): boolean {
-    const { sources, symbols, hierarchy } = this.program;
+    const { sources, symbols, hierarchy } = this.context.program;
     if (!this.superclasses) {
       const found = (this.superclasses = new Set<string>());
       for (const { unit } of sources)

@@ -20,10 +20,13 @@ import { ImpliedNamespaces } from "./implied-namespaces.ts";
 import { interfaceItems } from "./interfaces.ts";
 import { ALL_SELF_WORDS, quoteName, RbsTypes } from "./types.ts";
 import type { RbsContext, SelfWords } from "./types.ts";
+import { UndeclaredNames } from "./undeclared.ts";
 
 interface RbsOptions {
   readonly version: 3 | 4;
   readonly width: number;
+  /** The classes and modules of other gems that have no RBS. */
+  readonly withoutSignatures: readonly string[];
 }
 
 /** Writes declarations as RBS. */
@@ -32,10 +35,11 @@ export class RbsWriter {
   private readonly width: number;
   private readonly implied: ImpliedNamespaces;
 
-  constructor(program: Program, { version, width }: RbsOptions, report: Report) {
-    this.context = { program, speller: new Speller(program, RBS_TYPE), report, version };
+  constructor(program: Program, { version, width, withoutSignatures }: RbsOptions, report: Report) {
+    const undeclared = new UndeclaredNames(withoutSignatures, report);
+    this.context = { program, speller: new Speller(program, RBS_TYPE), undeclared, report, version };
     this.width = width;
-    this.implied = new ImpliedNamespaces(program, report);
+    this.implied = new ImpliedNamespaces(this.context);
   }
 
   write(items: readonly Item[]): string {
@@ -136,12 +140,15 @@ export class RbsWriter {
     }
   }
 
-  /** `rbs validate` rejects an ancestor that nothing declares. Plain Ruby loses it; other formats say what their authors wrote. */
-  private canName(ancestor: Nominal, { declaration, scope }: Item, types: RbsTypes): boolean {
-    if (types.name(ancestor) === undefined) return false;
-    if (ancestor.kind === "named" || declaration.declared || scope.unit.format !== "rb") return true;
-    this.context.report("rbs-unknown-ancestor", ancestor.span ?? declaration.span, ancestor.name);
-    return false;
+  /** Plain Ruby loses an ancestor that nothing declares; in other formats, its author meant it for the signatures too. */
+  private canName(ancestor: Nominal, { declaration, scope: { unit } }: Item, types: RbsTypes): boolean {
+    const { undeclared, report } = this.context;
+    const isLeftOut =
+      ancestor.kind === "reference" &&
+      unit.format !== "rbs" &&
+      ((unit.format === "rb" && !declaration.declared) || undeclared.hasNoSignatures(ancestor.name));
+    if (isLeftOut) report("rbs-unknown-ancestor", ancestor.span ?? declaration.span, ancestor.name);
+    return !isLeftOut && types.name(ancestor) !== undefined;
   }
 
   private ancestors({ superclass, selfTypes, span }: Namespace, item: Item, inside: RbsTypes): Doc {
@@ -152,10 +159,12 @@ export class RbsWriter {
       const object = symbols.namespace("::Object");
       if (object && hierarchy.inherits(object, entity)) return " : ::BasicObject";
     }
-    if (!superclass)
-      return selfTypes.length > 0
-        ? ` : ${selfTypes.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`
+    if (!superclass) {
+      const selves = selfTypes.filter((type) => this.canName(type, item, inside));
+      return selves.length > 0
+        ? ` : ${selves.map((type) => render(inside.application(type), Infinity, 0)).join(", ")}`
         : "";
+    }
     const outside = new RbsTypes(this.context, { ...scope, variables: inner.variables }, span, NONE);
     return this.canName(superclass, item, outside) ? concat(" < ", outside.application(superclass)) : "";
   }

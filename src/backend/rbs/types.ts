@@ -12,10 +12,12 @@ import type { Doc } from "../../source/layout.ts";
 import type { Span } from "../../source/source-file.ts";
 import { annotationText } from "../shared/blocks.ts";
 import type { Speller } from "../shared/names.ts";
+import type { UndeclaredNames } from "./undeclared.ts";
 
 export interface RbsContext {
   readonly program: Program;
   readonly speller: Speller;
+  readonly undeclared: UndeclaredNames;
   readonly report: Report;
   readonly version: 3 | 4;
 }
@@ -146,6 +148,11 @@ export class RbsTypes {
   name(type: Nominal): string | undefined {
     const name = type.kind === "named" ? this.context.speller.spell(type, this.scope) : type.name;
     if (!isRbsTypeName(name)) return void this.context.report("rbs-name", this.span, name);
+    if (type.kind === "reference" && this.scope.unit.format !== "rbs") {
+      const { undeclared, report } = this.context;
+      if (undeclared.hasNoSignatures(name)) return void report("rbs-unknown-type", type.span ?? this.span, name);
+      undeclared.note(name, type.span ?? this.span);
+    }
     return this.canSpell(name) ? name : undefined;
   }
 

@@ -40,7 +40,10 @@ export function formatText(diagnostics: readonly Diagnostic[], { colour, verbose
 
 /** What a large gem has by the thousand. */
 function isFolded(code: Code): boolean {
-  return isLoss(code) || ["signature-mismatch", "signature-without-method", "old-signatures"].includes(code);
+  return (
+    isLoss(code) ||
+    ["signature-mismatch", "signature-without-method", "old-signatures", "undeclared-name"].includes(code)
+  );
 }
 
 /** `2 errors, 1 warning` */

@@ -63,6 +63,7 @@ function settingsFrom(values: ReadonlyMap<string, unknown>, root: string): Overr
     compact: get("output.compact"),
     width: get("output.print_width"),
     rbsVersion: get("output.rbs_version"),
+    withoutSignatures: get("output.without_signatures"),
     requiresAncestor: get("output.requires_ancestor"),
     emit,
     check: get("compiler.type_check"),

@@ -73,7 +73,8 @@ export function planMigration({ out, force }: Migration, settings: Settings): Mi
 
   const sources = proven.results.map(outputOf);
   checkSources(sources, gem, settings, force);
-  const lines = configLines(out, proven.needsRbs4 ? { ...settings, rbsVersion: 4 } : settings);
+  const { needsRbs4, withoutSignatures } = proven;
+  const lines = configLines(out, { ...settings, withoutSignatures, rbsVersion: needsRbs4 ? 4 : settings.rbsVersion });
   const config: Output = {
     path: join(root, CONFIG_NAME),
     bytes: Buffer.from(`${lines.join("\n")}\n`),

@@ -33,6 +33,8 @@ export interface Proven {
   readonly needsRbs4: boolean;
   /** Those that the built signatures need, and the old ones did not. */
   readonly libraries: readonly string[];
+  /** What only the built signatures would name, and nothing declares. */
+  readonly withoutSignatures: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -83,13 +85,12 @@ export class Proof {
       }
       for (const [{ item }, fact] of changed)
         this.report("changed-signature", item.declaration.span, fact.slice(0, 200));
-      emitter.emit("rbs");
       const needs = newNeeds(
         this.merger.wanted,
         workspace.documents.flatMap(({ unit }) => emitter.outlines.of(unit)),
         workspace.program,
       );
-      for (const [name, span] of needs.unknown) this.report("undeclared-ancestor", span, name);
+      emitter.emitRbs(workspace.documents, needs.unknown);
       const raised = workspace.diagnostics(true);
       const needsRbs4 = this.gem.signatureFolder === "sig" && raised.some(({ code }) => code === "rbs-4-only");
       // Plain Ruby was reported on when the gem was read, and `protected` stays in the code, where alone it was.
@@ -105,6 +106,7 @@ export class Proof {
         merged,
         needsRbs4,
         libraries: needs.libraries,
+        withoutSignatures: needs.unknown,
         diagnostics: [...this.diagnostics, ...merged.diagnostics, ...fromBuild],
       };
     }

@@ -29,6 +29,10 @@ export const LOSS_MESSAGES = {
     message: `No signature declares the ancestor \`${name}\`: it is left out`,
     fix: "Install its signatures with `rbs collection`, or pass them with `--sig`.",
   })),
+  "rbs-unknown-type": loss((name: string) => ({
+    message: becomes(`No signature declares \`${name}\``, "`untyped`"),
+    fix: "Install its signatures with `rbs collection`, or pass them with `--sig`.",
+  })),
   "rbs-4-only": loss((what: string) => ({
     message: `${what} needs RBS 4: it is left out`,
     fix: "Pass `--rbs-version 4` to keep it.",

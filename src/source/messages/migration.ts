@@ -5,10 +5,6 @@ export const MIGRATION_MESSAGES = {
   "signature-without-method": notice(
     (name: string) => `No code is seen to define \`${name}\`: its signature becomes a \`declare\` line`,
   ),
-  "undeclared-ancestor": warning((name: string) => ({
-    message: `The RBS for this code names \`${name}\`, which no signature declares: \`rbs validate\` and Steep will miss it`,
-    fix: "Install its signatures with `rbs collection`, or declare it in a .d.trb file.",
-  })),
   "not-migrated": warning((reason: string) => ({
     message: `This file stays plain Ruby, with its signatures in a .d.trb beside it: ${reason}`,
   })),

@@ -7,6 +7,10 @@ export const PROJECT_MESSAGES = {
     fix: "Delete the file if its signatures have been migrated.",
   })),
   "orphaned-output": error(() => ({ message: "This output has no source any more", fix: "Delete it." })),
+  "undeclared-name": warning((name: string) => ({
+    message: `The RBS names \`${name}\`, which no signature declares: \`rbs validate\` and Steep will miss it`,
+    fix: "Install its signatures with `rbs collection`, or list it under `output.without_signatures` in trbconfig.yml.",
+  })),
   "replaced-file": warning((path: string, others: number, folder: string) => ({
     message: `Replaced ${path}${others > 0 ? ` and ${count(others, "other file")}` : ""}, which trbridge may not have written. The old text is in ${folder}`,
     fix: "Delete that folder once you need nothing from it.",

@@ -35,7 +35,8 @@ function outline(unit: Unit, report = refuse) {
 
 export function print(unit: Unit, notation: Notation, width = 100, report = refuse): string {
   const { program, items } = outline(unit, report);
-  if (notation === "rbs") return new RbsWriter(program, { version: 3, width }, report).write(items);
+  if (notation === "rbs")
+    return new RbsWriter(program, { version: 3, width, withoutSignatures: [] }, report).write(items);
   const options = { width, declarationsOnly: notation === "d.trb", itemsOf: () => items, pathBetween: () => undefined };
   return new StubWriter(program, options, report).write(unit);
 }

@@ -70,6 +70,8 @@ export interface Namespace extends Common {
   readonly fixed?: readonly FixedMember[] | undefined;
   /** Made by `Struct.new` or `Data.define`, as a constant's value or as the superclass. */
   readonly generated?: boolean | undefined;
+  /** Assigned from a call that Sorbet does not take for a class or module, such as `Module.new`. */
+  readonly opaque?: boolean | undefined;
   /** Some ancestor is computed at run time, so no method can be called missing. */
   readonly open?: boolean | undefined;
   /** Its code defines methods under names that are computed. */

@@ -62,5 +62,6 @@ export function place(emitted: readonly Emitted[], target: Format, folder: strin
 export function joinTexts(first: string, second: string): string {
   const SIGIL = /^# typed: (\w+)\n\n/;
   if (first === "" || second === "") return first + second;
-  return `${SIGIL.exec(second)?.[1] === "true" ? first.replace(SIGIL, "# typed: true\n\n") : first}\n${second.replace(SIGIL, "")}`;
+  const level = ["false", "true"].find((weak) => [first, second].some((text) => SIGIL.exec(text)?.[1] === weak));
+  return `${level ? first.replace(SIGIL, `# typed: ${level}\n\n`) : first}\n${second.replace(SIGIL, "")}`;
 }

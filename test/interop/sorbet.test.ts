@@ -1,5 +1,5 @@
 import test from "ava";
-import { convertFiles, project, readText, ROOT } from "../support/index.ts";
+import { convertFiles, project, readText, ROOT, trb } from "../support/index.ts";
 import { bundledRuby, sorbetErrors } from "./support/index.ts";
 
 test("the tables in mappings/ are what rbs and Sorbet declare", (t) => {
@@ -68,5 +68,84 @@ test("Sorbet checks the bodies of classes that conform without a word about it",
   t.deepEqual(
     sorbetErrors(project({ ...sources, ...files })).map((error) => error.split(":", 2).join(":")),
     ["lib/zoo.rb:7"],
+  );
+});
+
+/** Builds one source, and has Sorbet judge the result with a client whose last line is wrong. */
+function judgeBuild(source: string, client: string) {
+  const cwd = project({ "a.trb": source, "use.rb": `# typed: true\n${client}\n` });
+  const flags = ["--no-check", "--emit", "rb,rbi", "--out", "lib", "--rbi-dir", "rbi", "--format", "json"];
+  const { diagnostics } = JSON.parse(trb(cwd, ["build", "a.trb", ...flags], { ruby: true }).stdout);
+  return {
+    warnings: diagnostics.map(({ line, code }) => `${line} ${code}`),
+    errors: sorbetErrors(cwd, ["lib", "rbi", "use.rb"]).map((error) => error.replace(/: .*\//, " ")),
+  };
+}
+
+test("a method that the Ruby defines twice keeps the sig of the later one", (t) => {
+  const source = "class Lamp\n  attr_reader :level\n  def level(step: Integer = 0): Integer = step\nend\n";
+  t.deepEqual(judgeBuild(source, "Lamp.new.level(1)\nLamp.new.level('a')"), {
+    warnings: [],
+    errors: ["use.rb:3 7002"],
+  });
+});
+
+test("a def without types gets the sig of the interface that its class includes, whatever its shape", (t) => {
+  const source = `
+interface Task
+  def call(*args: untyped): Integer
+end
+class Nap
+  declare include Task
+  def call = 1
+end
+`;
+  t.deepEqual(judgeBuild(source, "Nap.new.call.succ\nNap.new.call.upcase").errors, ["use.rb:3 7003"]);
+});
+
+test("a constant is left out where the Ruby or Sorbet has a class of its name", (t) => {
+  const source = `
+declare Oops: singleton(StandardError)
+class Oops < StandardError
+end
+class Fast
+end
+Ripper = Fast
+`;
+  t.deepEqual(judgeBuild(source, "Oops.new.message\nOops.new.massage"), {
+    warnings: ["2 rbi-constant", "7 rbi-constant"],
+    errors: ["lib/a.rb:7 4022", "use.rb:3 7003"],
+  });
+});
+
+test("what Sorbet rejects only beside the Ruby has a warning", (t) => {
+  const source = `
+Helpers = Module.new
+class Base
+end
+class Middle < Base
+end
+declare class Leaf < Base
+end
+class Leaf < Middle
+end
+Plain = Class.new(Base)
+`;
+  const { warnings, errors } = judgeBuild(source, "Plain.new");
+  t.deepEqual(warnings, ["2 rbi-conflict", "7 rbi-conflict"]);
+  t.deepEqual(errors.map((error) => error.slice(-4)).sort(), ["4022", "5012"]);
+});
+
+test("a constant that stands for another gem's module is not mixed in", (t) => {
+  const { files, codes } = convertFiles(
+    { "a.trb": 'require "far"\nNear = Far::Away\nclass A\n  include Near\nend\n' },
+    "rbi",
+  );
+  t.true(codes.includes("rbi-unknown-type"));
+  t.deepEqual(
+    sorbetErrors(project({ ...files, "use.rb": "# typed: true\nA.new.b\n" })).map((error) =>
+      error.split(":", 2).join(":"),
+    ),
+    ["use.rb:2"],
   );
 });

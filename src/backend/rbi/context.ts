@@ -1,11 +1,14 @@
 import type { Owner, Scope } from "../../ir/entities.ts";
 import type { Program } from "../../ir/program.ts";
 import type { Report } from "../../source/diagnostics.ts";
+import type { Mixins } from "../shared/mixins.ts";
 import type { BuiltIns } from "./built-ins.ts";
 import type { Cycles } from "./cycles.ts";
 import type { Ducks } from "./ducks.ts";
 import type { Generics } from "./generics.ts";
 import type { RbiNames } from "./names.ts";
+import type { Sigil } from "./sigil.ts";
+import type { RubyConstants } from "./source.ts";
 
 export interface RbiOptions {
   readonly width: number;
@@ -26,11 +29,12 @@ export interface RbiContext extends Omit<RbiOptions, "sorbetMethods"> {
   readonly generics: Generics;
   readonly ducks: Ducks;
   readonly cycles: Cycles;
+  readonly mixins: Mixins;
+  readonly rubyConstants: RubyConstants;
   readonly report: Report;
   /** The signatures being written are a library's, and may name what Sorbet has never heard of. */
   readonly isBorrowed: boolean;
-  /** `isLenient` is set when the file being written holds something that `# typed: strict` rejects. */
-  readonly file: { isLenient: boolean };
+  readonly sigil: Sigil;
 }
 
 /** The class body that a member is written in. */

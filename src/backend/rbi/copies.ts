@@ -16,10 +16,13 @@ import { sourceDefiner, sourceOpenings } from "./source.ts";
 
 /** Methods that only the RBI declares, made from signatures that stand elsewhere. Their losses are reported there. */
 
-/** An included interface comes first in the ancestry and hides inherited signatures, so those are repeated. */
+/**
+ * An included interface comes first in the ancestry and hides inherited signatures, so those are repeated. So is the
+ * interface's own signature, which a `def` without types would hide.
+ */
 export function repeatedMethods(home: Home, side: Side, span: Span, context: RbiContext): Block[] {
   const { owner } = home;
-  const { program, builtIns, ducks } = context;
+  const { program, builtIns, ducks, mixins } = context;
   const { members, hierarchy, symbols } = program;
   if (owner.kind === "interface") return [];
   const hidden = new Map(
@@ -39,11 +42,10 @@ export function repeatedMethods(home: Home, side: Side, span: Span, context: Rbi
   const isBuiltIn = ({ owner: { name: className }, side: at }: Found["ancestor"], name: string): boolean =>
     builtIns.shapeOf(className, at, name) !== undefined;
   return [...hidden].flatMap(([name, wanted]) => {
-    const found = members.find(owner, side, name);
-    const isDeclared = members
-      .own(owner, side)
-      .get(name)
-      ?.definers.some(({ scope }) => scope.origin !== "library");
+    const own = members.own(owner, side).get(name);
+    const promised = own && mixins.isFromInterface(owner, side, name) ? members.promisedBy(own) : undefined;
+    const found = promised ?? members.find(owner, side, name);
+    const isDeclared = !promised && own?.definers.some(({ scope }) => scope.origin !== "library");
     if (!found || isDeclared || builtIns.shapeOf(owner.name, side, name) !== undefined) return [];
     // `_ToS` says of `to_s` just what Kernel does.
     if (isFromLibrary(owner) && isBuiltIn(found.ancestor, name) && text(found) === text(wanted)) return [];

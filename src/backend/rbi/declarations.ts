@@ -1,6 +1,6 @@
 import { NONE } from "../../ir/build.ts";
 import type { TypeAlias, VariableDeclaration } from "../../ir/declarations.ts";
-import { isFromLibrary, isOwner } from "../../ir/entities.ts";
+import { isFromLibrary, isNamespaceEntity, isOwner } from "../../ir/entities.ts";
 import type { Owner } from "../../ir/entities.ts";
 import { lastSegment } from "../../ir/spelling.ts";
 import { remember } from "../../source/collections.ts";
@@ -10,6 +10,7 @@ import type { Block } from "../shared/blocks.ts";
 import { declaredName } from "../shared/names.ts";
 import { eachItem } from "../shared/outline.ts";
 import type { Item } from "../shared/outline.ts";
+import { reportNamespaceConflicts } from "./conflicts.ts";
 import type { Home, RbiContext } from "./context.ts";
 import { borrowedInitializer, genericConstructor, repeatedMethods } from "./copies.ts";
 import { headerLines, mixinLines, superclassText } from "./headers.ts";
@@ -114,18 +115,21 @@ export class RbiDeclarations {
     switch (declaration.kind) {
       case "class":
       case "module":
+        if (isNamespaceEntity(entity)) reportNamespaceConflicts(declaration, entity, context);
         return this.container(item, `${declaration.kind} ${name}${superclassText(declaration, item, context)}`, depth);
       case "interface":
         return this.container(item, `module ${name}`, depth);
       case "typeAlias":
         return this.typeAlias(declaration, name, types, depth);
       case "namespaceAlias":
-        return line(`${name} = ${types.name(declaration.target)}`);
       case "constant":
-        if (!entity || (sourceOpenings(context, entity.name).length === 0 && !context.builtIns.hasClass(entity.name)))
-          return line(`${name} = ${letExpression(declaration.type, types, context)}`);
-        context.report("rbi-constant", span, declaration.name);
-        return NONE;
+        if (entity && (sourceOpenings(context, entity.name).length > 0 || context.builtIns.hasClass(entity.name))) {
+          context.report("rbi-constant", span, declaration.name);
+          return NONE;
+        }
+        return line(
+          `${name} = ${declaration.kind === "constant" ? letExpression(declaration.type, types, context) : types.name(declaration.target)}`,
+        );
       case "variable":
         if (!isInstanceVariable(declaration))
           return line(`${declaration.name} = ${letExpression(declaration.type, types, context)}`);
@@ -138,7 +142,7 @@ export class RbiDeclarations {
           ? writeMember(declaration, { owner, scope, depth }, this.classes.get(owner)?.variables ?? NONE, context)
           : NONE;
       case "mixin":
-        return mixinLines(declaration, owner, types, context).flatMap(line);
+        return mixinLines(declaration, item, types, context).flatMap(line);
       case "implements":
       case "visibility":
         return NONE;

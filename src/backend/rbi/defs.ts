@@ -10,7 +10,7 @@ import { IGNORE } from "../../source/diagnostics.ts";
 import { nameParameters } from "../shared/parameter-names.ts";
 import type { RbiContext } from "./context.ts";
 import { coveringParameters } from "./fitting.ts";
-import { isChecked, sigilOf, sourceDefiner } from "./source.ts";
+import { isChecked, isShippedAlone, sourceDefiner } from "./source.ts";
 
 /** The parameter list of a `def` in the RBI. */
 export interface Def {
@@ -34,8 +34,8 @@ export function defOf(method: Method, side: Side, owner: Owner, context: RbiCont
   for (let hops = 0; found?.kind === "methodAlias" && hops < ALIAS_HOPS; hops++)
     found = sourceDefiner(context, owner.name, side, found.target);
   const forwards = found?.kind === "method" && found.forwards === true && found.delegated !== side;
-  // Tapioca's parser rejects `...`, and a gem without sigils ships its RBI to Tapioca, not to a Sorbet that sees its Ruby.
-  if (found && forwards && context.isSourceGuessed && sigilOf(found) === undefined) {
+  // Tapioca's parser rejects `...`.
+  if (found && forwards && isShippedAlone(found, context)) {
     context.report("rbi-spelled-out", method.span, method.name);
     found = undefined;
   }

@@ -1,11 +1,11 @@
 import { NONE, UNTYPED } from "../../ir/build.ts";
 import type { Mixin, Namespace } from "../../ir/declarations.ts";
 import { isFromLibrary, isOwner } from "../../ir/entities.ts";
-import type { Owner } from "../../ir/entities.ts";
+import type { Owner, Scope } from "../../ir/entities.ts";
 import { describe } from "../../ir/notation.ts";
 import { lastSegment, spelledAs, withoutRoot } from "../../ir/spelling.ts";
 import { mapChildren, someType } from "../../ir/traverse.ts";
-import type { Type } from "../../ir/types.ts";
+import type { Nominal, Type } from "../../ir/types.ts";
 import { flat } from "../../source/layout.ts";
 import type { Span } from "../../source/source-file.ts";
 import { pad } from "../shared/blocks.ts";
@@ -31,26 +31,26 @@ export function superclassText(
   if (!superclass || !isOwner(entity) || context.builtIns.hasClass(entity.name)) return "";
   const isComputed =
     isStructLike(superclass) || sourceOpenings(context, entity.name).some((each) => each.open && !each.superclass);
-  if (!isComputed && !isUnknownToSorbet(superclass.name, context.program)) {
+  if (!isComputed && canInherit(superclass, scope, context)) {
     // Sorbet looks a superclass up inside the class too, where the same name may mean the class itself.
     const spelled = new RbiTypes(context, { scope, span, owner: entity }).name(superclass);
     return ` < ${superclass.kind === "named" && spelled.split("::", 1)[0] === lastSegment(name) ? superclass.name : spelled}`;
   }
   if (!isComputed) context.report("rbi-unknown-type", span, withoutRoot(superclass.name), "it is left out");
   else if (!generated) context.report("rbi-superclass", span, name);
-  context.file.isLenient = true;
+  context.sigil.lowerTo("true");
   return "";
 }
 
 export function mixinLines(
   { how, target, span }: Mixin,
-  owner: Owner | undefined,
+  { owner, scope }: Item,
   types: RbiTypes,
   context: RbiContext,
 ): string[] {
   const { report, generics } = context;
   const name = withoutRoot(target.name);
-  if ((target.kind === "reference" && spelledAs(name) !== "class") || isUnknownToSorbet(target.name, context.program))
+  if ((target.kind === "reference" && spelledAs(name) !== "class") || !canInherit(target, scope, context))
     report("rbi-unknown-type", span, name, "it is left out");
   else if (how === "classMethods") return [`mixes_in_class_methods ${types.name(target)}`];
   else if (owner && !generics.canMixIn(owner, how === "extend" ? "singleton" : "instance", target))
@@ -62,13 +62,19 @@ export function mixinLines(
   return [];
 }
 
+/** Sorbet inherits from no constant that it cannot follow to a class, as one that is assigned another gem's module. */
+function canInherit({ kind, name }: Nominal, scope: Scope, { program }: RbiContext): boolean {
+  const isValue = kind === "reference" && program.lookup.findAncestor(name, scope)?.kind === "constant";
+  return !isValue && !isUnknownToSorbet(name, program);
+}
+
 /** What is said once for each class: `abstract!`, the interfaces that it conforms to, and its type members. */
 export function headerLines({ owner, scope, depth }: Home, span: Span, context: RbiContext): Block {
   const { generics, ducks, names, program, report } = context;
   const types = new RbiTypes(context, { scope, span, owner });
   const isCore = owner.kind !== "interface" && isFromLibrary(owner);
   const layout = generics.layoutOf(owner);
-  if (layout.isPartial && !isCore) context.file.isLenient = true;
+  if (layout.isPartial && !isCore) context.sigil.lowerTo("true");
   const left = owner.kind === "interface" ? ducks.coreClassesLeftOut(owner) : NONE;
   if (left.length > 0) report("rbi-core-conformance", span, withoutRoot(owner.name), left);
 

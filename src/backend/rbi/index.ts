@@ -8,6 +8,7 @@ import type { Report } from "../../source/diagnostics.ts";
 import { IGNORE } from "../../source/diagnostics.ts";
 import { fileText, joinBlocks } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
+import { Mixins } from "../shared/mixins.ts";
 import type { Item, Outlines } from "../shared/outline.ts";
 import { BuiltIns } from "./built-ins.ts";
 import type { RbiContext, RbiOptions } from "./context.ts";
@@ -18,6 +19,8 @@ import type { Classes } from "./declarations.ts";
 import { Ducks } from "./ducks.ts";
 import { Generics } from "./generics.ts";
 import { RbiNames } from "./names.ts";
+import { Sigil } from "./sigil.ts";
+import { RubyConstants } from "./source.ts";
 
 /** Writes declarations as Sorbet's RBI. It must see all of them first, since any class may conform to any interface. */
 export class RbiWriter {
@@ -40,9 +43,11 @@ export class RbiWriter {
       ducks,
       generics,
       cycles: new Cycles(program, generics),
+      mixins: new Mixins(program),
+      rubyConstants: new RubyConstants(options.source ?? program),
       report,
       isBorrowed: false,
-      file: { isLenient: false },
+      sigil: new Sigil(),
     };
     // Type members are constants too, and may hide a class anywhere.
     for (const owner of this.classes.keys()) generics.layoutOf(owner);
@@ -94,10 +99,10 @@ export class RbiWriter {
 
   /** A method without a sig is an error under `strict`, so the sigil follows the content. */
   private file(blocks: () => readonly Block[]): string {
-    const { file } = this.context;
-    file.isLenient = false as boolean;
+    const { sigil } = this.context;
+    sigil.level = "strict";
     const text = fileText(blocks());
-    return text === "" ? "" : `# typed: ${file.isLenient ? "true" : "strict"}\n\n${text}`;
+    return text === "" ? "" : `# typed: ${sigil.level}\n\n${text}`;
   }
 }
 

@@ -13,6 +13,7 @@ import { flat } from "../../source/layout.ts";
 import { joinBlocks, pad } from "../shared/blocks.ts";
 import type { Block } from "../shared/blocks.ts";
 import { shapeText } from "./built-ins.ts";
+import { allowForRedefinition } from "./conflicts.ts";
 import type { Home, RbiContext } from "./context.ts";
 import { generatedInitializer } from "./copies.ts";
 import { defOf } from "./defs.ts";
@@ -29,6 +30,8 @@ export function writeMember(
 ): Block {
   const { owner } = home;
   const { report, builtIns } = context;
+  for (const side of sidesOf(member))
+    for (const name of methodNamesOf(member)) allowForRedefinition(owner, side, name, member, context);
   if (owner.kind === "interface" && member.side !== "instance")
     report("rbi-interface-singleton", member.span, member.name);
   else if (member.kind === "attribute" && member.optional) report("optional-property", member.span, member.name);

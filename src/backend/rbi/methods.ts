@@ -35,7 +35,7 @@ export function writeMethod(method: Method, side: Side, home: Home, context: Rbi
   if (isTyped && def.forwards) report("rbi-forwarding", method.span, method.name);
   const fitted = isTyped && !def.forwards ? sigsFor(method, side, def, home, context) : NONE;
   const sigs = fitted.flatMap((each) => writeSig(each, fitted.length > 1, method, side, def, home, context));
-  if (sigs.length === 0) context.file.isLenient = true;
+  if (sigs.length === 0) context.sigil.lowerTo("true");
 
   const list = def.parameters.map((parameter) => parameterText(parameter, `${names.t}.unsafe(nil)`));
   if (def.forwards) list.splice(Math.max(0, list.length - 2), 2, "...");
@@ -59,7 +59,7 @@ export function writeMethod(method: Method, side: Side, home: Home, context: Rbi
 export function writeAttribute(attribute: Attribute, { owner, scope, depth }: Home, context: RbiContext): Block {
   const { name, access, type, span, side, visibility } = attribute;
   const isTyped = !(type.kind === "untyped" && type.implicit);
-  if (!isTyped) context.file.isLenient = true;
+  if (!isTyped) context.sigil.lowerTo("true");
   const written = new RbiTypes(context, { scope, span, owner, side }).type(
     type,
     access === "reader" ? "result" : "input",

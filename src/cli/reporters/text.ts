@@ -42,7 +42,9 @@ export function formatText(diagnostics: readonly Diagnostic[], { colour, verbose
 function isFolded(code: Code): boolean {
   return (
     isLoss(code) ||
-    ["signature-mismatch", "signature-without-method", "old-signatures", "undeclared-name"].includes(code)
+    ["signature-mismatch", "signature-without-method", "old-signatures", "undeclared-name", "rbi-conflict"].includes(
+      code,
+    )
   );
 }
 

@@ -227,7 +227,12 @@ export class DeclarationReader {
     if (made) {
       this.fill(
         node,
-        { ...emptyNamespace(made.kind, name, span), superclass: made.superclass, open: made.open },
+        {
+          ...emptyNamespace(made.kind, name, span),
+          superclass: made.superclass,
+          open: made.open,
+          opaque: made.open || made.kind === "module",
+        },
         made.block,
         made,
         body,

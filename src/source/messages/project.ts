@@ -11,6 +11,10 @@ export const PROJECT_MESSAGES = {
     message: `The RBS names \`${name}\`, which no signature declares: \`rbs validate\` and Steep will miss it`,
     fix: "Install its signatures with `rbs collection`, or list it under `output.without_signatures` in trbconfig.yml.",
   })),
+  "rbi-conflict": warning((why: string, remedy: string) => ({
+    message: `Sorbet accepts this in the RBI alone, but not together with the Ruby: ${why}`,
+    fix: remedy,
+  })),
   "replaced-file": warning((path: string, others: number, folder: string) => ({
     message: `Replaced ${path}${others > 0 ? ` and ${count(others, "other file")}` : ""}, which trbridge may not have written. The old text is in ${folder}`,
     fix: "Delete that folder once you need nothing from it.",

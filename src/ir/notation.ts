@@ -216,7 +216,7 @@ export class Notation {
     const head =
       sigil + (name === "" || /^[\w\x80-\uffff]+[?!]?$/.test(name) ? name : quote(name, "ruby")) + labelText(label);
     const fallback = kind === "optional" || kind === "optionalKeyword" ? " = ..." : "";
-    if (isImplicit(type) && !fallback) return kind === "keyword" ? `${head}:` : head;
+    if (isImplicit(type) && !fallback && head !== "") return kind === "keyword" ? `${head}:` : head;
     return concat(head === "" ? "" : `${head}: `, this.parameterType(parameter), fallback);
   }
 

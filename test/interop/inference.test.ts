@@ -1,8 +1,8 @@
 import test from "ava";
-import { convertFiles, fixtures, matchesExpected, project, writeFiles } from "../support/index.ts";
+import { convertFiles, fixtures, matchesExpected, project, readText, ROOT, trb, writeFiles } from "../support/index.ts";
 import { rbsErrors, ruby, sorbetErrors, steepErrors } from "./support/index.ts";
 
-const [pond] = fixtures("inference", "rb");
+const pond = fixtures("inference", "rb").find(({ name }) => name.endsWith("pond"));
 const inferred = (to: "rbs" | "rbi") =>
   convertFiles({ "pond.rb": pond.text }, to, { ruby: true, infer: true, from: "rb" }).files;
 
@@ -83,4 +83,29 @@ test("RBS from Ruby that leans on unknown gems is valid", (t) => {
   const folder = project({ "sig/saw.rbs": files["saw.rbs"], "planted/a.rbs": "class Drill < Missing\nend\n" });
   t.deepEqual(rbsErrors(folder), []);
   t.regex(rbsErrors(folder, ["sig", "planted"]).join(), /Missing/);
+});
+
+const DOUBTS_CLIENT = `require_relative "doubts"
+basket = Basket.new(["fig"])
+basket.jot("ripe")
+basket.washed(["fig"]).first
+basket.boxed(["fig"]).first&.first
+basket.each.with_index { |_, index| index }
+Crate[1]
+Crate.empty
+def inside(other) = other.instance_eval { upcase }
+inside("fig")
+`;
+
+test("what is inferred rejects no call that works, in the library or outside", (t) => {
+  const text = readText(ROOT, "fixtures/inference/doubts.rb");
+  const cwd = project({ "lib/doubts.rb": text, "lib/client.rb": DOUBTS_CLIENT });
+  t.is(ruby(cwd, ["lib/client.rb"]).stderr, "");
+  t.is(trb(cwd, ["migrate", "--infer"], { ruby: true }).status, 0);
+  const errors = () => trb(cwd, ["check"], { ruby: true }).stderr.match(/^\S+ error.*/gm) ?? [];
+  t.deepEqual(errors(), []);
+  t.is(trb(cwd, ["build"], { ruby: true }).status, 0);
+  t.notRegex(readText(cwd, "sig/doubts.rbs"), /note: String\?/);
+  writeFiles(cwd, { "src/wrong.trb": "Basket.new([]).washd([])\n" });
+  t.regex(errors().join(), /^src\/wrong\.trb:1:.*washd/);
 });

@@ -60,13 +60,13 @@ function reportUnknown(t: Typer, constant: ExpressionOf<"constant">): void {
   const isSorbets = /^(?:::)?T(?:::|$)/.test(name) && !scope.variables.includes(name);
   if (isSorbets || namesMadeAtRunTime(scope.unit).has(lastSegment(name))) return;
   const isType = lookup.findType(name, scope) !== undefined || scope.variables.includes(name) || TRB_KEYWORDS.has(name);
+  const prefix = qualifierOf(name).slice(0, -2);
+  // Grape and Mongoid hand a `Boolean` down to the classes that use them.
+  for (let around: Scope | undefined = scope; prefix === "" && around?.outer; around = around.outer)
+    if (mayHoldMore(t, around.owner) && (!isType || TRB_KEYWORDS.has(name))) return;
   if (isType && scope.unit.format === "trb") return t.fault("type-as-value", constant, name);
   if (t.world.hasUnknownLibraries) return;
-  const prefix = qualifierOf(name).slice(0, -2);
-  if (prefix === "") {
-    for (let around: Scope | undefined = scope; around?.outer; around = around.outer)
-      if (mayHoldMore(t, around.owner)) return;
-  } else {
+  if (prefix !== "") {
     const holder = find(t, prefix);
     if (!holder) return reportUnknown(t, { ...constant, name: prefix });
     if (!isNamespaceEntity(holder) || mayHoldMore(t, holder) || isFromLibrary(holder)) return;

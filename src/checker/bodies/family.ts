@@ -5,13 +5,17 @@ import { isFromLibrary, isNamespaceEntity } from "../../ir/entities.ts";
 import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
 import { isDefiner, isTyped } from "../../ir/members.ts";
 import type { Program } from "../../ir/program.ts";
+import { lastSegment } from "../../ir/spelling.ts";
 import { walk } from "../../ir/walk.ts";
 import { remember } from "../../source/collections.ts";
+
+const OUTSIDER = /^[ \t]*(?:def +\(?[\w:]*?\b([A-Z]\w*\.\w+[?!=]?)|class *<< *[\w:]*?\b([A-Z]\w*)(?![\w:]))/gm;
 
 /** Questions about a project's classes that look down the hierarchy, which method lookup never does. */
 export class Family {
   private readonly program: Program;
   private definers: Map<string, Set<NamespaceEntity>> | undefined;
+  private outsiders: Set<string> | undefined;
   private extensions: Set<string> | undefined;
   private heirs: Map<Owner, NamespaceEntity[]> | undefined;
   private readonly annotated = new Map<Unit | Owner, boolean>();
@@ -32,6 +36,17 @@ export class Family {
       });
     }
     return [...(this.definers.get(name) ?? NONE)];
+  }
+
+  /** Whether `def Shop.open` or `class << Shop` may give it this method, from outside its own body. */
+  mayGetFromOutside(owner: Owner, name: string): boolean {
+    this.outsiders ??= new Set(
+      this.program.sources.flatMap(({ unit }) =>
+        [...unit.file.text.matchAll(OUTSIDER)].map(([, dotted, whole]) => dotted ?? whole ?? ""),
+      ),
+    );
+    const last = lastSegment(owner.name);
+    return this.outsiders.has(`${last}.${name}`) || this.outsiders.has(last);
   }
 
   /** The project's classes and modules that inherit or include this one. */

@@ -1,15 +1,12 @@
-import { NONE } from "../../ir/build.ts";
 import type { Implements, Method, Mixin, Namespace } from "../../ir/declarations.ts";
 import type { NamespaceEntity, Owner } from "../../ir/entities.ts";
 import { isTyped } from "../../ir/members.ts";
 import { describe } from "../../ir/notation.ts";
 import { withoutRoot } from "../../ir/spelling.ts";
 import type { Nominal, Type } from "../../ir/types.ts";
-import { canReplace } from "../types/compatibility.ts";
 import { describeOverloads, mismatchesOf } from "../types/conformance.ts";
+import { overrideMismatch } from "../types/overrides.ts";
 import type { Context } from "./written-types.ts";
-
-const EXEMPT = new Set(["::Object", "::Kernel", "::BasicObject", "::Class", "::Module"]);
 
 /** Missing methods are reported at `implements`, and an incompatible one at its `def`. */
 export function checkImplements(clause: Implements, owner: NamespaceEntity, { types, report }: Context): void {
@@ -53,39 +50,18 @@ export function checkImplements(clause: Implements, owner: NamespaceEntity, { ty
 
 /** An override must be able to stand in for its parent's method. */
 export function checkOverride(method: Method, owner: Owner, { types, report }: Context): void {
-  const { members, hierarchy } = types.program;
   const side = method.side === "singleton" ? "singleton" : "instance";
-  const entry = members.own(owner, side).get(method.name);
-  if (
-    entry?.definers[0]?.declaration !== method ||
-    !isTyped(method) ||
-    method.name === "initialize" ||
-    method.name === "new"
-  )
-    return;
-  const ancestor = hierarchy.ancestry(owner, side).list.find((each) => each.owner === owner && each.side === side);
-  const parent = members.findOverridden(owner, side, method.name);
-  if (!parent || !ancestor || EXEMPT.has(parent.entry.owner.name) || parent.entry.visibility === "private") return;
-  if (!parent.entry.definers.some(({ declaration }) => isTyped(declaration))) return;
-
-  const instance = hierarchy.instanceType(owner);
-  const self: Type = side === "instance" ? instance : { kind: "singleton", of: { ...instance, args: NONE } };
-  const view = { owner, side, args: instance.args } as const;
-  const [own, wanted] = [
-    types.methods.apply({ entry, ancestor }, view, self).overloads,
-    types.methods.apply(parent, view, self).overloads,
-  ];
-  // A library's method has overloads for every way of calling it; one's own need not serve them all.
-  const isFromLibrary = parent.entry.definers[0]?.scope.origin === "library";
-  if (isFromLibrary ? wanted.some((overload) => canReplace(own, [overload], types)) : canReplace(own, wanted, types))
-    return;
+  const entry = types.program.members.own(owner, side).get(method.name);
+  const mismatch =
+    entry?.definers[0]?.declaration === method && isTyped(method) && overrideMismatch(entry, undefined, types);
+  if (!mismatch) return;
   report(
     "incompatible-override",
     method.span,
     method.name,
-    withoutRoot(parent.entry.owner.name),
-    describeOverloads(method.name, wanted),
-    describeOverloads(method.name, own),
+    withoutRoot(mismatch.parent.owner.name),
+    describeOverloads(method.name, mismatch.wanted),
+    describeOverloads(method.name, mismatch.own),
   );
 }
 

@@ -2,7 +2,7 @@ import { isImplicit, NONE } from "../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../ir/expressions.ts";
 import type { MethodEntry } from "../../ir/members.ts";
 import { isKeyword, parameterFor, shapeOf } from "../../ir/signatures.ts";
-import { assignedIn, walk } from "../../ir/walk.ts";
+import { assignedIn, partsOf, walk } from "../../ir/walk.ts";
 import { remember } from "../../source/collections.ts";
 import { LIMITS } from "../../source/limits.ts";
 import type { Site } from "../bodies/definitions.ts";
@@ -23,6 +23,9 @@ export interface Ducks {
   /** The value that the method returns, where it is the result of a needed call. */
   readonly returned: Duck | undefined;
 }
+
+/** The block of these calls methods on the value without naming it. */
+const RUNS_INSIDE = /^(?:instance|class|module)_(?:eval|exec)$/;
 
 const NO_DUCKS: Ducks = { ducks: new Map(), returned: undefined };
 
@@ -74,28 +77,31 @@ export class DuckReader {
           ? duckOf(value.receiver)?.methods.get(value.name)?.result
           : undefined;
     let hasReturn = false;
-    walk(body, (part) => {
+    const visit = (part: Expression): boolean => {
       hasReturn ||= part.kind === "jump" && part.how === "return";
-      const stored =
-        part.kind === "assign" ? duckOf(part.value) : part.kind === "splat" ? duckOf(part.value) : undefined;
-      if (stored && part.kind === "assign" && part.target.kind === "variable") aliases.set(part.target.name, stored);
-      else if (stored) stored.isDoubtful = true;
-      if (part.kind === "or" || part.kind === "and") for (const side of [part.left, part.right]) doubt(duckOf(side));
+      const stored = part.kind === "assign" ? duckOf(part.value) : undefined;
+      if (stored && part.kind === "assign" && part.target.kind === "variable" && !/^[@$]/.test(part.target.name))
+        aliases.set(part.target.name, stored);
+      else doubt(stored);
+      for (const value of handedOnBy(part)) doubt(duckOf(value));
       if (part.kind !== "call") return true;
       if (part.form === "implicitSuper") for (const duck of roots.values()) doubt(duck);
       const receiver = duckOf(part.receiver);
       const method = receiver?.methods.get(part.name);
-      if (method) method.calls.push(part);
+      if (method && !RUNS_INSIDE.test(part.name)) method.calls.push(part);
       else doubt(receiver);
       doubt(duckOf(part.blockValue));
       for (const argument of receiver ? NONE : valuesOf(part)) if (!handed.has(argument)) doubt(duckOf(argument));
       return true;
-    });
+    };
+    for (const code of [...parameters.flatMap((parameter) => parameter.default ?? NONE), body]) walk(code, visit);
+    // A value that is returned is worth more to the caller than what this body needs of it.
+    for (const duck of resultsOf(body).map(duckOf)) if (duck?.methods.size) doubt(duck);
 
     const ducks = new Map([...roots].filter(([, duck]) => !duck.isDoubtful && duck.methods.size > 0));
     const last = body.kind === "sequence" ? body.body.at(-1) : body;
     const returned =
-      last?.kind !== "call" || last.assigns || hasReturn
+      last?.kind !== "call" || last.assigns || hasReturn || mayBreak(last)
         ? undefined
         : (duckOf(last) ??
           valuesOf(last)
@@ -130,6 +136,37 @@ export class DuckReader {
     const { ducks, returned } = this.prober.isOverridden(entry) ? NO_DUCKS : this.of(site, entry);
     return { duck: ducks.get(parameter.name ?? ""), returned };
   }
+}
+
+/** The parts whose values an expression puts where we do not follow them. */
+function handedOnBy(expression: Expression): readonly Expression[] {
+  const passes = ["array", "splat", "and", "or", "jump"].includes(expression.kind);
+  return passes || (expression.kind === "hash" && expression.braces) ? partsOf(expression) : NONE;
+}
+
+/** The expressions that may give a body its value. */
+function resultsOf(code: Expression | undefined): Expression[] {
+  if (!code) return [];
+  switch (code.kind) {
+    case "sequence":
+      return resultsOf(code.body.at(-1));
+    case "if":
+      return [code.then, code.otherwise].flatMap(resultsOf);
+    case "case":
+      return [...code.branches.map(({ body }) => body), code.otherwise].flatMap(resultsOf);
+    case "begin":
+      return [code.otherwise ?? code.body, ...code.rescues.map(({ body }) => body)].flatMap(resultsOf);
+    case "assign":
+      return resultsOf(code.value);
+    default:
+      return [code];
+  }
+}
+
+function mayBreak({ block }: Call): boolean {
+  let found = false;
+  if (block) walk(block.body, (part) => !(found ||= part.kind === "jump" && part.how === "break"));
+  return found;
 }
 
 function emptyDuck(): Duck {

@@ -10,6 +10,7 @@ import { freshName } from "../../source/collections.ts";
 import { IGNORE } from "../../source/diagnostics.ts";
 import type { Report } from "../../source/diagnostics.ts";
 import type { Site } from "../bodies/definitions.ts";
+import { overrideMismatch } from "../types/overrides.ts";
 import { DuckTypes } from "./duck-types.ts";
 import { DuckReader } from "./ducks.ts";
 import type { Prober } from "./prober.ts";
@@ -53,12 +54,13 @@ export class Inferrer implements Inference {
       report("inference-limit", method.span, method.name);
     const passedOn = returned && linked.get(returned);
     const isGeneric = passedOn?.kind === "variable" && this.duckTypes.used.has(passedOn);
-    return {
+    const signature: Signature = {
       ...written,
       parameters,
       typeParameters: isGeneric ? [...written.typeParameters, { name: passedOn.name }] : written.typeParameters,
       result: isGeneric ? passedOn : ((outcome && this.promise(outcome.result, entry)) ?? written.result),
     };
+    return overrideMismatch(entry, [signature], this.prober.world.types) ? undefined : signature;
   }
 
   variablesIn(opening: Namespace): readonly Declaration[] {
@@ -80,7 +82,7 @@ export class Inferrer implements Inference {
       [...(this.prober.variables.writersIn(owner, side) ?? NONE)].flatMap(
         ([name, [first]]: [string, readonly Site[]]): readonly Declaration[] => {
           if (first?.scope !== scope || members.variableType(owner, side, name) || isInherited(side, name)) return NONE;
-          const type = this.promise(this.prober.variable({ owner, side, args: NONE }, name), { owner });
+          const type = this.variableType(owner, side, name);
           return type
             ? [{ kind: "variable", name, side, type, span: first.definition.method.span, declared: false }]
             : NONE;
@@ -92,7 +94,14 @@ export class Inferrer implements Inference {
   typeOf(attribute: Attribute): Type | undefined {
     const entry = attribute.access === "reader" && attribute.variable !== false ? this.entryOf(attribute) : undefined;
     if (!entry || this.prober.isOverridden(entry)) return undefined;
-    return this.promise(this.prober.variable({ ...entry, args: NONE }, `@${attribute.name}`), entry);
+    return entry.owner.kind === "interface"
+      ? undefined
+      : this.variableType(entry.owner, entry.side, `@${attribute.name}`);
+  }
+
+  private variableType(owner: NamespaceEntity, side: Side, name: string): Type | undefined {
+    const type = this.promise(this.prober.variable({ owner, side, args: NONE }, name), { owner });
+    return type?.kind === "union" && this.prober.variables.isTrusted(owner, side, name) ? undefined : type;
   }
 
   private promise(type: Type, { owner }: Pick<MethodEntry, "owner">): Type | undefined {

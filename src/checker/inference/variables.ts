@@ -17,6 +17,9 @@ import type { Prober } from "./prober.ts";
 /** The `def`s that assign each instance variable. */
 type Writers = ReadonlyMap<string, readonly Site[]>;
 
+/** What any value answers. */
+const ASKS = /^(?:nil\?|is_a\?|kind_of\?|respond_to\?|class|[=!]=|to_s|inspect)$/;
+
 /** Infers an instance variable from every assignment to it, in its class and in that class's relatives. */
 export class Variables {
   private readonly prober: Prober;
@@ -58,6 +61,19 @@ export class Variables {
         for (const name of assignedIn(site.definition.body))
           if (/^@[^@]/.test(name)) remember(writers, name, () => []).push(site);
       return sites && writers;
+    });
+  }
+
+  /** Whether some method calls on the variable without a look at what it holds, knowing more than its type could say. */
+  isTrusted(owner: NamespaceEntity, side: Side, name: string): boolean {
+    return (this.prober.sites.allOf(owner, side) ?? NONE).some(({ definition }) => {
+      let [mentions, calls] = [0, 0];
+      walk(definition.body, (part) => {
+        if (part.kind === "assign" ? namesIn(part.target).includes(name) : isVariable(part, name)) mentions++;
+        if (part.kind === "call" && isVariable(part.receiver, name) && !part.safe && !ASKS.test(part.name)) calls++;
+        return true;
+      });
+      return calls > 0 && calls === mentions;
     });
   }
 
@@ -111,6 +127,10 @@ export class Variables {
     }
     return [...sites];
   }
+}
+
+function isVariable(expression: Expression | undefined, name: string): boolean {
+  return expression?.kind === "variable" && expression.name === name;
 }
 
 /** A collection in a variable is there to be changed. */

@@ -123,7 +123,12 @@ export class Methods {
     if (view.side === "singleton" && name === "new" && view.owner.kind === "class")
       return this.constructorOf(view, found, self);
     const definer = view.side === "singleton" ? found?.entry.definers[0]?.declaration : undefined;
-    if (definer?.kind === "methodAlias" && definer.target === "new" && definer.declared)
+    // `alias make new` beside a `def self.new` may have kept the `new` that was there before.
+    if (
+      definer?.kind === "methodAlias" &&
+      definer.target === "new" &&
+      (definer.declared || !members.own(found?.entry.owner ?? view.owner, "singleton").has("new"))
+    )
       return this.search(receiver, "new", self, depth + 1);
     // An unknown ancestor may well define what Object does, and otherwise.
     const isSure =

@@ -173,8 +173,9 @@ export class DeclarationReader {
     this.declared.set(node, method);
     this.placed(method, node, body);
     this.reach(this.tree.end(node), body, method);
-    const makesMethods = method.side === "singleton" ? DYNAMIC : /^\s*extend[ (]/m;
-    if (node.body && makesMethods.test(this.tree.slice(node.body))) this.markDynamic(body);
+    const makers = method.side === "singleton" ? [DYNAMIC, /^\s*(?:include|prepend)[ (]/m] : [/^\s*extend[ (]/m];
+    const code = node.body ? this.tree.slice(node.body) : "";
+    if (makers.some((maker) => maker.test(code))) this.markDynamic(body);
     return true;
   }
 

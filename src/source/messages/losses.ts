@@ -14,7 +14,7 @@ export const LOSS_MESSAGES = {
   "float-literal": loss((value: string) => becomes(`Only T-Ruby has the literal type \`${value}\``, "`Float`")),
   "optional-property": loss((name: string) => `An interface member cannot be optional: \`${name}\` is left out`),
   "unknown-owner": loss(
-    (name: string) => `\`${name}\` is defined on an object that has no name: its signature is left out`,
+    (name: string) => `\`${name}\` is defined outside the body of its class or module: its signature is left out`,
   ),
   "redefined-method": loss((name: string) => `\`${name}\` is defined again later: this signature is left out`),
   "unreadable-signature": loss((detail: string) => becomes(`Cannot read this signature (${detail})`, "untyped")),

@@ -38,6 +38,11 @@ export function choose(t: Typer, call: Naming, callee: Callee, args: Arguments):
     matches[0]?.pairs.some(([, { type }]) => matches[0]?.solver.isUnknown(type));
   const byCases = isLastResort ? chooseByCases(t, call, callee, args) : undefined;
   if (byCases) return byCases;
+  if (args.block === "maybe" && matches[0]?.signature.block?.optional === false) {
+    // `items.each(&block)` gives an enumerator where `block` is nil.
+    const without = choose(t, call, callee, { ...args, block: "none" });
+    if (!isFault(without)) matches.push(...without.matches);
+  }
   if (matches.length > 0) return { matches, isGuess: matches.length > 1 };
   const [closest, second] = faults.length === 1 ? faults : faults.filter((fault) => fault.isAboutType);
   if (closest && !second) return closest;

@@ -115,6 +115,7 @@ function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
   const view = member.kind === "named" || member.kind === "singleton" ? t.types.viewOf(member, "wide") : undefined;
   if (!view || view.owner.kind === "interface") return member.kind === "variable" && !t.frame.isTyped;
   if (isPartlyKnown(t, view.owner) || mayBeAdded(t, call, view.owner)) return true;
+  if (view.side === "singleton" && family.mayGetFromOutside(view.owner, call.name)) return true;
   const isOwn = isAboutSelf(call.receiver) && t.frame.method !== undefined;
   if (view.owner.kind === "module" && view.side === "instance" && isOwn) {
     // A mixin may call what its host has. One that has types names its host's methods, unless the project defines them.

@@ -22,7 +22,8 @@ const libraries = withSettings(
 );
 
 const refuse: Report = (code, span, ...facts) => {
-  if (code === "unknown-owner") return;
+  // Random declarations name what nothing declares, on purpose.
+  if (code === "unknown-owner" || code === "undeclared-name") return;
   throw new Error(
     `${span ? locate(span) : ""}: ${code} ${facts.join(", ")}\n${span?.file.line(span.file.position(span.start).line) ?? ""}`,
   );

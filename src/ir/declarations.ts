@@ -76,6 +76,8 @@ export interface Namespace extends Common {
   readonly open?: boolean | undefined;
   /** Its code defines methods under names that are computed. */
   readonly dynamic?: boolean | undefined;
+  /** A module whose methods define methods, in whatever extends it. */
+  readonly hasMacros?: boolean | undefined;
 }
 
 export interface Interface extends Common {

@@ -2,7 +2,7 @@ import { isImplicit, NONE, UNTYPED } from "../../ir/build.ts";
 import { TRB_KEYWORDS } from "../../ir/built-ins.ts";
 import type { Unit } from "../../ir/declarations.ts";
 import { isFromLibrary, isNamespaceEntity } from "../../ir/entities.ts";
-import type { Entity, NamespaceEntity, Scope } from "../../ir/entities.ts";
+import type { Entity, NamespaceEntity, Owner, Scope } from "../../ir/entities.ts";
 import type { ExpressionOf } from "../../ir/expressions.ts";
 import { RUBY_VALUE } from "../../ir/lookup.ts";
 import { isConstantName, lastSegment, qualifierOf } from "../../ir/spelling.ts";
@@ -77,10 +77,19 @@ function reportUnknown(t: Typer, constant: ExpressionOf<"constant">): void {
 function mayHoldMore(t: Typer, owner: NamespaceEntity): boolean {
   const { hierarchy, members } = t.types.program;
   const hook = members.find(owner, "singleton", "const_missing");
+  const { list, complete } = hierarchy.ancestry(owner, "instance");
   return (
-    !hierarchy.ancestry(owner, "instance").complete ||
+    !complete ||
     owner.openings.some(({ declaration }) => declaration.dynamic) ||
+    list.some((each) => setsConstants(each.owner)) ||
     (hook !== undefined && !isFromLibrary(hook.entry.owner))
+  );
+}
+
+function setsConstants(owner: Owner): boolean {
+  return (
+    owner.kind !== "interface" &&
+    owner.openings.some(({ declaration, scope }) => declaration.dynamic && scope.unit.file.text.includes("const_set"))
   );
 }
 

@@ -1,4 +1,4 @@
-import { branchesOf, NONE, signatureOf, union } from "../../ir/build.ts";
+import { branchesOf, isCore, NONE, signatureOf, union } from "../../ir/build.ts";
 import type { Side } from "../../ir/declarations.ts";
 import { placesOf } from "../../ir/entities.ts";
 import type { MethodEntry } from "../../ir/members.ts";
@@ -73,7 +73,8 @@ export function* mismatchesOf(type: Type, wanted: Type, types: TypeSystem, solve
       requirement.side === "singleton" ? { kind: "singleton", of: type } : type,
       requirement.name,
     );
-    if (found === "unknown") continue;
+    // A value that is only known to be some class has class methods that we do not know.
+    if (found === "unknown" || (found === "missing" && (isCore(type, "Class") || isCore(type, "Module")))) continue;
     if (found === "missing" || found.visibility !== "public") {
       if (!requirement.optional) yield { wanted: requirement };
     } else if (!isByName && !canReplace(found.overloads, requirement.overloads, types, solver))

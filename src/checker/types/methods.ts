@@ -161,8 +161,11 @@ export class Methods {
     const initialize = members.find(view.owner, "instance", "initialize");
     const { list, complete } = hierarchy.ancestry(view.owner, "instance");
     const rank = (found: Found | undefined): number => list.findIndex(({ owner }) => owner === found?.ancestor.owner);
-    if (declared?.ancestor.side === "singleton" && (!initialize || rank(declared) <= rank(initialize)))
-      return this.apply(declared, view, self);
+    if (declared?.ancestor.side === "singleton" && (!initialize || rank(declared) <= rank(initialize))) {
+      // Below Struct, `new` makes a class where there are no fields yet, and an instance where there are.
+      const isEither = declared.ancestor.owner.name === "::Struct" && declared.ancestor.owner !== view.owner;
+      return isEither ? "unknown" : this.apply(declared, view, self);
+    }
 
     const parameters = view.args.length > 0 ? NONE : resolver.typeParametersOf(view.owner);
     const instance: Type =
@@ -238,7 +241,8 @@ export class Methods {
   /** A class that makes methods at run time, and that nobody has given a single signature. */
   private isUndescribed(owner: Owner): boolean {
     return remember(this.ghosts, owner, () => {
-      if (owner.kind === "interface" || !owner.openings.some(({ declaration }) => declaration.dynamic)) return false;
+      if (owner.kind === "interface") return false;
+      if (!owner.openings.some(({ declaration }) => declaration.dynamic) && !this.extendsMacros(owner)) return false;
       return !owner.openings.some(
         ({ declaration, scope }) =>
           scope.unit.feature === undefined &&
@@ -247,6 +251,18 @@ export class Methods {
           ),
       );
     });
+  }
+
+  private extendsMacros(owner: Owner): boolean {
+    return this.types.program.hierarchy
+      .ancestry(owner, "singleton")
+      .list.some(
+        (each) =>
+          each.owner.kind === "module" &&
+          each.side === "instance" &&
+          !isFromLibrary(each.owner) &&
+          each.owner.openings.some(({ declaration }) => declaration.hasMacros),
+      );
   }
 }
 

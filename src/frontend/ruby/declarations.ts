@@ -32,6 +32,7 @@ const TRANSPARENT = new Set<unknown>([
   P.OrNode,
   P.ShareableConstantNode,
 ]);
+const MAKES_METHODS = /\b(?:define_method|define_singleton_method|class_eval|module_eval|alias_method)\b/;
 const DYNAMIC =
   /\b(?:define_method|define_singleton_method|class_eval|module_eval|attr_\w+|alias_method|const_set|def_(?:single_|instance_)?delegators?)\b/;
 
@@ -66,6 +67,7 @@ export class DeclarationReader {
     if (!wrapper) this.reach(this.tree.start(node), body);
     for (const typing of this.typings) if (typing.statement?.(node, body)) return;
     if (this.declare(node, body)) return;
+    for (const write of constantsInReceiver(node)) this.statement(write, body);
     if (node instanceof P.CallNode && DYNAMIC.test(this.tree.slice(node))) this.markDynamic(body);
     for (const typing of this.typings) typing.other?.(node);
   }
@@ -176,6 +178,8 @@ export class DeclarationReader {
     const makers = method.side === "singleton" ? [DYNAMIC, /^\s*(?:include|prepend)[ (]/m] : [/^\s*extend[ (]/m];
     const code = node.body ? this.tree.slice(node.body) : "";
     if (makers.some((maker) => maker.test(code))) this.markDynamic(body);
+    if (body.namespace?.kind === "module" && method.side === "instance" && MAKES_METHODS.test(code))
+      body.namespace.hasMacros = true;
     return true;
   }
 
@@ -302,4 +306,10 @@ export function requiresOf(text: string): string[] {
   return [...text.matchAll(/(?:require|autoload[ (]+:\w+,)[ (]*["']([\w./-]+)["']/g)]
     .filter(({ index }) => !text.slice(Math.max(lineStart(text, index), index - 200), index).includes("#"))
     .map((match) => match[1] ?? "");
+}
+
+/** `(Timeout = Class.new(Error)).name` declares its constant all the same. */
+function constantsInReceiver(node: Node): readonly Node[] {
+  const inner = node instanceof P.CallNode && node.receiver instanceof P.ParenthesesNode ? node.receiver.body : null;
+  return inner instanceof P.StatementsNode ? inner.body.filter((each) => each instanceof P.ConstantWriteNode) : NONE;
 }

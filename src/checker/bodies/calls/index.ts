@@ -1,5 +1,6 @@
 import { BOT, NIL, NONE, UNTYPED, withoutNil } from "../../../ir/build.ts";
 import type { ExpressionOf } from "../../../ir/expressions.ts";
+import { blockSignatureOf } from "../../../ir/signatures.ts";
 import type { Type } from "../../../ir/types.ts";
 import { casesOf, isDynamic, isLoose, join, loosen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
@@ -29,7 +30,7 @@ import { isFault } from "./matching.ts";
 import type { Fault, Match } from "./matching.ts";
 import { choose, isFromLibrary } from "./overloads.ts";
 import type { Choice } from "./overloads.ts";
-import { ANY_CALLEE, isPartlyKnown, lookUp, membersOf, withOwnArguments } from "./receivers.ts";
+import { ANY_CALLEE, isAboutSelf, isPartlyKnown, lookUp, membersOf, withOwnArguments } from "./receivers.ts";
 import { access } from "./records.ts";
 
 type Call = ExpressionOf<"call">;
@@ -178,6 +179,13 @@ function isExcused(t: Typer, call: Call, member: Type, { entry, overloads }: Cal
   if (call.name === "open" && entry?.owner.name === "::IO" && entry.side === "singleton") return true;
   // Each class under `Errno` knows its number, which the signature asks for.
   if (entry?.owner.name === "::SystemCallError" && entry.name === "initialize" && !fault.isAboutType) return true;
+  // `test "adds" do` in a class body is a framework's macro, which hides Kernel's method of that name.
+  const isInBody = !call.receiver && !t.frame.method;
+  if (isInBody && call.block && entry?.owner.name === "::Kernel" && !overloads.some(blockSignatureOf)) return true;
+  // The `new` of an untyped class method may be that of a subclass.
+  const made = call.name === "new" && member.kind === "singleton" ? t.types.ownerOf(member.of) : undefined;
+  const isOwnNew = made && t.frame.method && !t.frame.isTyped && isAboutSelf(call.receiver);
+  if (isOwnNew && t.world.family.variesBelow(made, "instance", "initialize")) return true;
   const isInMixin =
     pathOf(call.receiver) === "self" &&
     t.types.ownerOf(t.frame.self)?.kind === "module" &&

@@ -111,6 +111,8 @@ function reportMissing(t: Typer, { name, nameAt }: Call, member: Type, whole: Ty
 
 /** Whether the receiver may well be of a subclass, or of a class that includes it, that has the method. */
 function mayHaveMore(t: Typer, call: Call, member: Type): boolean {
+  if (member.kind === "intersection" && isAboutSelf(call.receiver))
+    return member.members.some((each) => mayHaveMore(t, call, each));
   const { family } = t.world;
   const view = member.kind === "named" || member.kind === "singleton" ? t.types.viewOf(member, "wide") : undefined;
   if (!view || view.owner.kind === "interface") return member.kind === "variable" && !t.frame.isTyped;
@@ -143,7 +145,7 @@ function mayBeAdded(t: Typer, { name, receiver }: Call, owner: Owner): boolean {
 }
 
 /** `self`, `self.class` and the `new` of a class method may all be of a subclass. */
-function isAboutSelf(receiver: Expression | undefined): boolean {
+export function isAboutSelf(receiver: Expression | undefined): boolean {
   if (receiver?.kind === "call")
     return (receiver.name === "class" || receiver.name === "new") && isAboutSelf(receiver.receiver);
   return !receiver || receiver.kind === "self";

@@ -11,6 +11,14 @@ test("a misspelt method, keyword, key or constant gets a suggestion", (t) => {
   t.like(first("def f(row: { name: String }): String = row[:nam]"), { fix: "Did you mean `name`?" });
 });
 
+test("a private method is suggested only where it can be called", (t) => {
+  const cap = "class Cap\n  private def twist: void = nil\n";
+  t.like(first(`${cap}  def open: void = twsit\nend`), { code: "unknown-method", fix: "Did you mean `twist`?" });
+  const outside = first(`${cap}end\nCap.new.twsit`);
+  t.is(outside.code, "unknown-method");
+  t.falsy(outside.fix);
+});
+
 test("a mismatch names what was expected, what was found, and the member that differs", (t) => {
   t.is(first("pen: Inked = Pen.new").message, "`pen` is declared `Inked`, found `Pen`: `Pen` has no method `ink`");
   t.is(

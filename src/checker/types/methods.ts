@@ -52,17 +52,18 @@ export class Methods {
   }
 
   /** For suggestions. */
-  namesOn(receiver: Type): string[] {
+  namesOn(receiver: Type, withPrivate: boolean): string[] {
     const type = this.types.unfold(receiver.kind === "variable" ? this.types.boundOf(receiver.name) : receiver);
     if (type.kind === "structural") return type.members.map(({ name }) => name);
-    if (type.kind === "intersection") return type.members.flatMap((member) => this.namesOn(member));
+    if (type.kind === "intersection") return type.members.flatMap((member) => this.namesOn(member, withPrivate));
     const view = this.types.viewOf(type, "wide");
     const { hierarchy, members } = this.types.program;
-    return view
-      ? hierarchy
-          .ancestry(view.owner, view.side)
-          .list.flatMap(({ owner, side }) => [...members.own(owner, side).keys()])
-      : [];
+    if (!view) return [];
+    return hierarchy
+      .ancestry(view.owner, view.side)
+      .list.flatMap(({ owner, side }) => [...members.own(owner, side).values()])
+      .filter(({ visibility }) => withPrivate || visibility !== "private")
+      .map(({ name }) => name);
   }
 
   /** The method of an ancestor, as the receiver has it. */

@@ -103,10 +103,11 @@ function isVisible(t: Typer, { visibility, entry }: Callee): boolean {
   );
 }
 
-function reportMissing(t: Typer, { name, nameAt }: Call, member: Type, whole: Type): void {
+function reportMissing(t: Typer, { name, nameAt, receiver }: Call, member: Type, whole: Type): void {
   const isNilable = member.kind === "nil" && casesOf(t.types.unfold(whole)).length > 1;
-  if (isNilable) t.fault("nilable-receiver", nameAt, name, describe(widen(whole)));
-  else t.fault("unknown-method", nameAt, name, describe(widen(member)), suggest(name, t.types.methods.namesOn(member)));
+  if (isNilable) return t.fault("nilable-receiver", nameAt, name, describe(widen(whole)));
+  const names = t.types.methods.namesOn(member, !receiver || receiver.kind === "self");
+  t.fault("unknown-method", nameAt, name, describe(widen(member)), suggest(name, names));
 }
 
 /** Whether the receiver may well be of a subclass, or of a class that includes it, that has the method. */

@@ -74,6 +74,8 @@ export interface Namespace extends Common {
   readonly opaque?: boolean | undefined;
   /** Some ancestor is computed at run time, so no method can be called missing. */
   readonly open?: boolean | undefined;
+  /** Those that an expression gives, as in `< DelegateClass(Array)`, and that no signature can name. */
+  readonly computedAncestors?: readonly { readonly role: "superclass" | "mixin"; readonly span: Span }[] | undefined;
   /** Its code defines methods under names that are computed. */
   readonly dynamic?: boolean | undefined;
   /** A module whose methods define methods, in whatever extends it. */

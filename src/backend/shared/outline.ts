@@ -1,8 +1,8 @@
 import { BOOL, core, isCore, NONE, TOP, union, UNTYPED, variablesOf, VOID } from "../../ir/build.ts";
-import { typeParametersOn } from "../../ir/declarations.ts";
-import type { Declaration, Interface, Unit } from "../../ir/declarations.ts";
-import { isOwner } from "../../ir/entities.ts";
-import type { Entity, Owner, Scope } from "../../ir/entities.ts";
+import { isNamespace, typeParametersOn } from "../../ir/declarations.ts";
+import type { Declaration, Interface, Namespace, Unit } from "../../ir/declarations.ts";
+import { isNamespaceEntity, isOwner } from "../../ir/entities.ts";
+import type { Entity, NamespaceEntity, Owner, Scope } from "../../ir/entities.ts";
 import type { Inference } from "../../ir/inference.ts";
 import { Notation } from "../../ir/notation.ts";
 import type { Program } from "../../ir/program.ts";
@@ -98,10 +98,21 @@ export class Outlines {
                 this.effective.extras(written),
               )
             : NONE;
+        if (isNamespace(written) && isNamespaceEntity(entity)) this.reportComputedAncestors(written, entity);
         items.push({ declaration, scope, inner, entity, owner, items: children });
       }
     }
     return items;
+  }
+
+  /** Unless a signature stands in for them. */
+  private reportComputedAncestors({ computedAncestors }: Namespace, entity: NamespaceEntity): void {
+    for (const { role, span } of computedAncestors ?? NONE) {
+      const isNamed = entity.openings.some(({ declaration: { superclass, members } }) =>
+        role === "superclass" ? superclass : members.some(({ kind, declared }) => kind === "mixin" && declared),
+      );
+      if (!isNamed) this.report("computed-ancestor", span, role);
+    }
   }
 
   private lower(declaration: Declaration, scope: Scope, owner: Owner | undefined, hoisted: Item[]): Declaration {

@@ -45,6 +45,12 @@ export function emptyNamespace(
   return { kind, name, typeParameters: NONE, selfTypes: NONE, members: [], span, declared: false };
 }
 
+/** An ancestor that only running the code would tell. */
+export function noteComputed(namespace: Draft<Namespace>, role: "superclass" | "mixin", span: Span): void {
+  namespace.open = true;
+  namespace.computedAncestors = [...(namespace.computedAncestors ?? NONE), { role, span }];
+}
+
 /** A source of types for Ruby code: T-Ruby's annotations, Sorbet's sigs, or RBS in comments. */
 export interface Typing {
   /** Called before each statement and at the end of each body, with its offset. */

@@ -1,6 +1,7 @@
 import * as P from "@ruby/prism/src/nodes.js";
 import { IMPLICIT } from "../../ir/build.ts";
 import type { Attribute, Method, Mixin, Side, Visibility } from "../../ir/declarations.ts";
+import { noteComputed } from "./body.ts";
 import type { Body, Draft } from "./body.ts";
 import type { DeclarationReader } from "./declarations.ts";
 import { generatedMethod, namesDefinedBy } from "./generated.ts";
@@ -100,7 +101,7 @@ function readMixin(reader: DeclarationReader, call: P.CallNode, argument: Node, 
     ? ({ kind: "reference", name: body.namespace?.name ?? "", args: [], isOwner: true } as const)
     : reader.ancestor(argument);
   if (SORBET_HELPER.test(constantName(argument) ?? "") || (body.side === "singleton" && call.name === "extend")) return;
-  if (!target) return void (body.namespace && (body.namespace.open = true));
+  if (!target) return body.namespace && noteComputed(body.namespace, "mixin", reader.tree.span(argument));
   const mixin: Mixin = {
     kind: "mixin",
     how,

@@ -5,7 +5,7 @@ import { lastSegment } from "../../ir/spelling.ts";
 import type { Nominal } from "../../ir/types.ts";
 import { lineStart, skipBlanks } from "../../source/source-file.ts";
 import { commentAbove } from "../grammar/comments.ts";
-import { Body, emptyNamespace } from "./body.ts";
+import { Body, emptyNamespace, noteComputed } from "./body.ts";
 import type { Draft, Typing } from "./body.ts";
 import { readCall } from "./calls.ts";
 import { madeBy } from "./generated.ts";
@@ -195,7 +195,8 @@ export class DeclarationReader {
     const made = madeBy(superclass, this.tree);
     if (superclass) {
       namespace.superclass = made?.superclass ?? this.ancestor(superclass);
-      namespace.open = made ? made.open || Boolean(made.block) : !namespace.superclass;
+      if (made) namespace.open = made.open || Boolean(made.block);
+      else if (!namespace.superclass) noteComputed(namespace, "superclass", this.tree.span(superclass));
     }
     this.fill(node, namespace, node.body, made, body, undefined);
     return true;
@@ -282,6 +283,7 @@ export class DeclarationReader {
   ): void {
     namespace.comment = this.commentOf(node);
     if (made?.members) namespace.generated = true;
+    if (made?.open && !made.superclass) noteComputed(namespace, "superclass", namespace.span);
     for (const typing of this.typings) typing.openNamespace?.(node, namespace, statementsOf(code));
     around.lexical.members.push(namespace);
     this.declared.set(node, namespace);

@@ -93,12 +93,14 @@ export class Proof {
       emitter.emitRbs(workspace.documents, needs.unknown);
       const raised = workspace.diagnostics(true);
       const needsRbs4 = this.gem.signatureFolder === "sig" && raised.some(({ code }) => code === "rbs-4-only");
-      // Plain Ruby was reported on when the gem was read, and `protected` stays in the code, where alone it was.
+      // Plain Ruby and computed ancestors were reported on when the gem was read, and
+      // `protected` stays in the code, where alone it was.
       const fromBuild = raised.filter(
         (each) =>
           (isError(each) || isLoss(each.code)) &&
           !each.span?.file.path.endsWith(".rb") &&
           each.code !== "rbs-protected" &&
+          each.code !== "computed-ancestor" &&
           !(needsRbs4 && each.code === "rbs-4-only"),
       );
       return {

@@ -16,6 +16,10 @@ export const LOSS_MESSAGES = {
   "unknown-owner": loss(
     (name: string) => `\`${name}\` is defined outside the body of its class or module: its signature is left out`,
   ),
+  "computed-ancestor": loss((role: string) => ({
+    message: `This ${role} is computed at run time: it is left out`,
+    fix: `Name what it gives in a signature, or with \`declare ${role === "mixin" ? "include" : "class"}\`.`,
+  })),
   "redefined-method": loss((name: string) => `\`${name}\` is defined again later: this signature is left out`),
   "unreadable-signature": loss((detail: string) => becomes(`Cannot read this signature (${detail})`, "untyped")),
   "unreadable-statement": loss(() => "This statement declares nothing that trbridge knows: it is left out"),

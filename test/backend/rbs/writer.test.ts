@@ -70,3 +70,16 @@ test("a Struct's `new` takes what its typed `initialize` takes", (t) => {
   );
   t.regex(text, /def self\.new: \(Integer row\) -> instance\n/);
 });
+
+test("a computed ancestor is a loss in each format, unless a signature stands in for it", (t) => {
+  const code =
+    "class Base; end\nmodule Wide; end\nclass Crate < pick(1)\n  include pick(2)\nend\nTub = Class.new(pick(3))\n";
+  for (const to of ["rbs", "rbi", "trb"] as const) {
+    const lines = convert(code, "rb", to).diagnostics.flatMap(({ line, code }) =>
+      code === "computed-ancestor" ? [line] : [],
+    );
+    t.deepEqual(lines, [3, 4, 6], to);
+  }
+  const named = `${code}declare class Crate < Base\n  include Wide\nend\ndeclare class Tub < Base\nend\n`;
+  t.deepEqual(convert(named, "trb", "rbs", { check: false }).diagnostics, []);
+});

@@ -125,3 +125,8 @@ function inPattern(pattern: Pattern | undefined): readonly Part[] {
       return [pattern.class, ...pattern.entries.flatMap((entry) => inPattern(entry.pattern))];
   }
 }
+
+/** `name` and `self.name`, which may reach a private method. */
+export function isOnSelf({ receiver }: { readonly receiver?: Expression | undefined }): boolean {
+  return !receiver || receiver.kind === "self";
+}

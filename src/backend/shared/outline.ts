@@ -108,9 +108,12 @@ export class Outlines {
   /** Unless a signature stands in for them. */
   private reportComputedAncestors({ computedAncestors }: Namespace, entity: NamespaceEntity): void {
     for (const { role, span } of computedAncestors ?? NONE) {
-      const isNamed = entity.openings.some(({ declaration: { superclass, members } }) =>
-        role === "superclass" ? superclass : members.some(({ kind, declared }) => kind === "mixin" && declared),
-      );
+      const isNamed =
+        role === "superclass"
+          ? this.program.hierarchy.superclassOf(entity) !== undefined
+          : entity.openings.some(({ declaration }) =>
+              declaration.members.some(({ kind, declared }) => kind === "mixin" && declared),
+            );
       if (!isNamed) this.report("computed-ancestor", span, role);
     }
   }

@@ -2,7 +2,7 @@ import { isImplicit, NONE } from "../../ir/build.ts";
 import type { Expression, ExpressionOf } from "../../ir/expressions.ts";
 import type { MethodEntry } from "../../ir/members.ts";
 import { isKeyword, parameterFor, shapeOf } from "../../ir/signatures.ts";
-import { assignedIn, partsOf, walk } from "../../ir/walk.ts";
+import { assignedIn, isOnSelf, partsOf, walk } from "../../ir/walk.ts";
 import { remember } from "../../source/collections.ts";
 import { LIMITS } from "../../source/limits.ts";
 import type { Site } from "../bodies/definitions.ts";
@@ -117,10 +117,7 @@ export class DuckReader {
     from: MethodEntry,
   ): { duck: Duck | undefined; returned: Duck | undefined } | undefined {
     const { members } = this.prober.world.types.program;
-    const isOwn =
-      call.form === "send" &&
-      (!call.receiver || call.receiver.kind === "self") &&
-      !call.args.some(({ kind }) => kind === "splat");
+    const isOwn = call.form === "send" && isOnSelf(call) && !call.args.some(({ kind }) => kind === "splat");
     const entry = isOwn ? members.find(from.owner, from.side, call.name)?.entry : undefined;
     const site = entry?.definers[0] && this.prober.sites.of(entry.definers[0]);
     const parameters = site?.definition.method.overloads[0]?.parameters;

@@ -1,4 +1,4 @@
-import { BOOL, BOT, branchesOf, core, FALSE, NIL, TRUE, UNTYPED } from "../../ir/build.ts";
+import { BOOL, BOT, branchesOf, core, FALSE, isCore, NIL, TRUE, UNTYPED } from "../../ir/build.ts";
 import { mapChildren } from "../../ir/traverse.ts";
 import type { Literal, Signature, Type, Union } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
@@ -54,6 +54,11 @@ export function signatureKey({ parameters, block, self, result }: Signature): st
       ?.map(({ kind, name, type }) => `${kind} ${/keyword$/i.test(kind) ? (name ?? "") : ""} ${keyOf(type)}`)
       .join() ?? "...";
   return `(${list})${self ? keyOf(self) : ""}${block ? `${String(block.optional)}${keyOf(block.type)}` : ""}->${keyOf(result)}`;
+}
+
+/** A value that is only known to be some class or module, and so has class methods that we do not know. */
+export function isSomeModule(type: Type): boolean {
+  return isCore(type, "Class") || isCore(type, "Module");
 }
 
 /** `untyped`, or a name that is unknown and has been reported. */

@@ -1,4 +1,4 @@
-import { branchesOf, isCore, NONE, signatureOf, union } from "../../ir/build.ts";
+import { branchesOf, NONE, signatureOf, union } from "../../ir/build.ts";
 import type { Side } from "../../ir/declarations.ts";
 import { placesOf } from "../../ir/entities.ts";
 import type { MethodEntry } from "../../ir/members.ts";
@@ -6,7 +6,7 @@ import { describe, describeMethod } from "../../ir/notation.ts";
 import { bind, mapChildren, someType, substituteSignature } from "../../ir/traverse.ts";
 import type { Signature, Type } from "../../ir/types.ts";
 import { uniqueBy } from "../../source/collections.ts";
-import { casesOf, isDynamic, keyOf, sameKey, widen } from "./algebra.ts";
+import { casesOf, isDynamic, isSomeModule, keyOf, sameKey, widen } from "./algebra.ts";
 import { canReplace } from "./compatibility.ts";
 import type { Solver } from "./solver.ts";
 import type { TypeSystem } from "./type-system.ts";
@@ -73,8 +73,7 @@ export function* mismatchesOf(type: Type, wanted: Type, types: TypeSystem, solve
       requirement.side === "singleton" ? { kind: "singleton", of: type } : type,
       requirement.name,
     );
-    // A value that is only known to be some class has class methods that we do not know.
-    if (found === "unknown" || (found === "missing" && (isCore(type, "Class") || isCore(type, "Module")))) continue;
+    if (found === "unknown" || (found === "missing" && isSomeModule(type))) continue;
     if (found === "missing" || found.visibility !== "public") {
       if (!requirement.optional) yield { wanted: requirement };
     } else if (!isByName && !canReplace(found.overloads, requirement.overloads, types, solver))

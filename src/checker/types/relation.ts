@@ -3,7 +3,7 @@ import { isOwner } from "../../ir/entities.ts";
 import { bind, substitute, visitor } from "../../ir/traverse.ts";
 import type { Named, RecordType, Tuple, Type, Union } from "../../ir/types.ts";
 import { LIMITS } from "../../source/limits.ts";
-import { casesOf, isDynamic, keyOf, sameKey } from "./algebra.ts";
+import { casesOf, isDynamic, isSomeModule, keyOf, sameKey } from "./algebra.ts";
 import { acceptsAll } from "./compatibility.ts";
 import { findMismatch } from "./conformance.ts";
 import type { Solver } from "./solver.ts";
@@ -140,7 +140,7 @@ export class Relation {
           sub.kind === "singleton" ? this.types.ownerOf(sub.of) : undefined,
           this.types.ownerOf(sup.of),
         ];
-        if (sub.kind !== "singleton") return isCore(sub, "Class") || isCore(sub, "Module");
+        if (sub.kind !== "singleton") return isSomeModule(sub);
         const { hierarchy } = this.types.program;
         return !own || !wanted || hierarchy.inherits(own, wanted) || !hierarchy.ancestry(own, "instance").complete;
       }

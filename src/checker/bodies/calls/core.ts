@@ -4,7 +4,7 @@ import { describe } from "../../../ir/notation.ts";
 import { withoutRoot } from "../../../ir/spelling.ts";
 import { mapChildren } from "../../../ir/traverse.ts";
 import type { Named, Signature, Type } from "../../../ir/types.ts";
-import { isDynamic, join, loosen, widen } from "../../types/algebra.ts";
+import { isDynamic, isSomeModule, join, loosen, widen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
 import { isLocal, pathOf } from "../facts.ts";
 import { FILLED } from "../questions.ts";
@@ -65,9 +65,7 @@ export function refineResult(t: Typer, call: Call, member: Type, result: Type): 
   }
   // These are classes whose methods are not known here.
   const isVague =
-    isCore(result, "Class") ||
-    isCore(result, "Module") ||
-    (isCore(result, "Numeric") && !(member.kind === "named" && member.args.length > 0));
+    isSomeModule(result) || (isCore(result, "Numeric") && !(member.kind === "named" && member.args.length > 0));
   if (isVague) return UNTYPED;
   // What `scan` and `unpack` find depends on their pattern.
   if (call.name === "scan" || call.name === "unpack") return mapChildren(result, (element) => loosen(element, t.types));

@@ -5,9 +5,10 @@ import type { Expression, ExpressionOf } from "../../../ir/expressions.ts";
 import { describe } from "../../../ir/notation.ts";
 import { isConstantName, withoutRoot } from "../../../ir/spelling.ts";
 import type { Type } from "../../../ir/types.ts";
+import { isOnSelf } from "../../../ir/walk.ts";
 import { uniqueBy } from "../../../source/collections.ts";
 import { suggest } from "../../../source/suggest.ts";
-import { casesOf, isDynamic, keyOf, widen } from "../../types/algebra.ts";
+import { casesOf, isDynamic, isSomeModule, keyOf, widen } from "../../types/algebra.ts";
 import type { Callee } from "../../types/methods.ts";
 import type { Typer } from "../typer.ts";
 import { writable } from "./core.ts";
@@ -43,17 +44,14 @@ export function lookUp(t: Typer, call: Call, member: Type, whole: Type): Callee 
     return member.kind === "proc" ? { ...ANY_CALLEE, overloads: [member.signature] } : ANY_CALLEE;
   if (call.form !== "send") return lookUpSuper(t, call);
   const { methods } = t.types;
-  const isOnSelf = !call.receiver || call.receiver.kind === "self";
   // The fields of a literal would only fill the table of methods.
   const plain = member.kind === "named" && member.shape ? { ...member, shape: UNTYPED } : member;
   const found = methods.find(writable(plain), call.name);
-  if (found === "unknown" || (isOnSelf && !t.frame.isSelfSure)) return ANY_CALLEE;
-  // A value that is only known to be some class has class methods that we do not know.
-  if ((isCore(member, "Class") || isCore(member, "Module")) && (found === "missing" || call.name === "new"))
-    return ANY_CALLEE;
+  if (found === "unknown" || (isOnSelf(call) && !t.frame.isSelfSure)) return ANY_CALLEE;
+  if (isSomeModule(member) && (found === "missing" || call.name === "new")) return ANY_CALLEE;
   if (found !== "missing" && (isRedefined(found) || (found.visibility === "private" && UNDECLARED.test(call.name))))
     return ANY_CALLEE;
-  if (found !== "missing" && (isOnSelf || isVisible(t, found))) return found;
+  if (found !== "missing" && (isOnSelf(call) || isVisible(t, found))) return found;
   if (
     found === "missing" &&
     (UNDECLARED.test(call.name) || (!call.receiver && t.types.program.hierarchy.hasUnknownGlobals))
@@ -103,10 +101,11 @@ function isVisible(t: Typer, { visibility, entry }: Callee): boolean {
   );
 }
 
-function reportMissing(t: Typer, { name, nameAt, receiver }: Call, member: Type, whole: Type): void {
+function reportMissing(t: Typer, call: Call, member: Type, whole: Type): void {
+  const { name, nameAt } = call;
   const isNilable = member.kind === "nil" && casesOf(t.types.unfold(whole)).length > 1;
   if (isNilable) return t.fault("nilable-receiver", nameAt, name, describe(widen(whole)));
-  const names = t.types.methods.namesOn(member, !receiver || receiver.kind === "self");
+  const names = t.types.methods.namesOn(member, isOnSelf(call));
   t.fault("unknown-method", nameAt, name, describe(widen(member)), suggest(name, names));
 }
 
